@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(Pathloom VERSION 0.1.0 LANGUAGES C CXX)
+
+include(cmake/toolchain.cmake)
+include(cmake/layers.cmake)
+
+# In order of dependency: a folder may include only those before it.
+foreach(folder model options physics process plan formats encoding search)
+  add_subdirectory(common/${folder})
+endforeach()
+
+if(EMSCRIPTEN)
+  add_subdirectory(wasm)
+else()
+  add_subdirectory(server)
+  option(PATHLOOM_TESTS "Build the tests" ON)
+  if(PATHLOOM_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()

@@ -1,0 +1,25 @@
+# Lets `target` and its dependents include the current folder, and no other, by its path from the root.
+# An include against the order of the layers therefore fails to compile.
+function(pathloom_expose_folder target)
+  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+  set(root ${PROJECT_BINARY_DIR}/include/${target})
+  get_filename_component(parent ${root}/${folder} DIRECTORY)
+  file(MAKE_DIRECTORY ${parent})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
+  target_include_directories(${target} PUBLIC ${root})
+endfunction()
+
+# pathloom_layer(name USES layers... PRIVATE libraries... EXCEPT regex)
+# Builds the current folder as the static library pathloom_<name>.
+function(pathloom_layer name)
+  cmake_parse_arguments(ARG "" "EXCEPT" "USES;PRIVATE" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+  if(ARG_EXCEPT)
+    list(FILTER sources EXCLUDE REGEX ${ARG_EXCEPT})
+  endif()
+  add_library(pathloom_${name} STATIC ${sources})
+  set_target_properties(pathloom_${name} PROPERTIES LINKER_LANGUAGE CXX)
+  list(TRANSFORM ARG_USES PREPEND pathloom_)
+  target_link_libraries(pathloom_${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_PRIVATE})
+  pathloom_expose_folder(pathloom_${name})
+endfunction()

@@ -1,0 +1,1 @@
+pathloom_layer(encoding USES process PRIVATE eigen)

@@ -1,0 +1,63 @@
+// Every setting of a planning run. plan_options.cpp gives each its name, meaning and range.
+#pragma once
+
+#include "common/options/option.h"
+
+namespace pathloom {
+
+struct WireframeOptions {
+  // Where unset, the model's own material or else the default one.
+  std::optional<double> strut_diameter_mm, young_mpa, poisson, density_kg_m3;
+  double max_tilt_deg = 60;
+  bool fixed_head = false;
+  double head_radius_mm = 32, head_cone_mm = 41, head_length_mm = 191;
+  double sag_tolerance_mm = 1;
+  double sag_weight = 1, rotation_weight = 1, stroke_weight = 1;
+  bool regions = false;
+};
+
+struct FibreOptions {
+  double turn_weight = 1, fibre_weight = 1;
+  bool closed_loop = false;
+  std::string single_pass, double_pass;
+  std::string dead_ends = "reverse";
+};
+
+struct MetalOptions {
+  double laser_power_w = 200, absorptivity = 0.35, spot_mm = 0.05;
+  double scan_speed_mm_s = 1000, jump_speed_mm_s = 5000, jump_delay_ms = 0.2;
+  double conductivity_w_mk = 22.5, density_kg_m3 = 7900, specific_heat_j_kgk = 600;
+  double ambient_k = 300, melting_k = 1700;
+  std::optional<int> max_jumps;
+  std::optional<double> max_stroke_mm, max_scan_time_s;
+  double heat_weight = 1;
+};
+
+struct LearningOptions {
+  int rings = 6;
+  std::string backend = "tuned";
+  std::string choice = "best-episode";
+  std::string discount = "gaussian";
+  bool shaping = true, learning = true, pattern_encoding = true, history = true;
+  double learning_rate = 5e-4, gamma = 0.98, epsilon = 0.5;
+  int target_sync = 10, replay_size = 500, max_episodes = 500, prior_count = 10;
+};
+
+struct PlanOptions {
+  std::string process = "auto";
+  std::string planner = "auto";
+  int seed = 1;
+  double effort = 1;
+  bool refine = false;
+  std::optional<double> time_limit_s;
+  std::optional<int> start, starts, threads;
+  WireframeOptions wireframe;
+  FibreOptions ccf;
+  MetalOptions lpbf;
+  LearningOptions learning;
+};
+
+// The options, pointing into `options`.
+std::vector<Option> bind_options(PlanOptions& options);
+
+}  // namespace pathloom

@@ -1,0 +1,1 @@
+pathloom_layer(physics USES model PRIVATE eigen)

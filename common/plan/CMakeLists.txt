@@ -1,0 +1,1 @@
+pathloom_layer(plan USES process)

@@ -1,0 +1,1 @@
+pathloom_layer(process USES options physics)

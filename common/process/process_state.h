@@ -1,0 +1,68 @@
+// A print in progress: the one face that every process shows to the step-by-step planners.
+//
+// Moves are either committed, or tried on top of the committed ones and undone. While none is being
+// tried, every legal move leaves the print completable, so no planner can trap itself. Deeper in a
+// trial only the local rules apply.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "common/process/problem.h"
+#include "common/process/toolpath.h"
+
+namespace pathloom {
+
+struct Reward {
+  std::array<double, 3> terms{};  // weighted, and named by ProcessState::term_names
+  // What the terms were computed from. Wire frame: sag in mm; fibre: turn in degrees; metal: heat in K.
+  double measure = 0;
+  Vec3 axis = kUp;        // wire frame: the head's axis for this move
+  bool collides = false;  // wire frame: no axis is free, which ends the episode
+
+  double total() const { return terms[0] + terms[1] + terms[2]; }
+};
+
+class ProcessState {
+ public:
+  virtual ~ProcessState() = default;
+
+  virtual const Problem& problem() const = 0;
+  virtual std::array<std::string, 3> term_names() const = 0;
+
+  // Where the tool is, tried moves included; kNone before the first jump.
+  virtual NodeId position() const = 0;
+  virtual void legal_moves(std::vector<Move>& moves) = 0;
+  // Takes any move from position() along an edge that is still open, legal or not.
+  virtual Reward try_move(Move move) = 0;
+  virtual void undo() = 0;
+
+  // These need every tried move undone.
+  virtual void commit(Move legal_move) = 0;
+  // Where to start, or to go on when there is no legal move.
+  virtual NodeId restart_node() = 0;
+  virtual bool can_jump_to(NodeId node) = 0;
+  virtual void jump_to(NodeId node) = 0;
+  virtual bool finished() const = 0;
+  virtual double fraction_done() const = 0;
+  virtual const Toolpath& toolpath() const = 0;
+
+  // For the state matrices, tried moves included. An edge is 1 while open, -1 while it may be passed
+  // again, and 0 when closed. A node's value is its heat, sag or work left, about 0 to 1.
+  virtual float edge_value(EdgeId edge) const = 0;
+  virtual float node_value(NodeId node) const = 0;
+
+  Reward preview(Move move) {
+    const Reward reward = try_move(move);
+    undo();
+    return reward;
+  }
+};
+
+// The empty print of `problem`, which must outlive it. The seed picks the start, unless the options do.
+// Throws NoPlanError, with the struts at fault, if the model cannot be printed.
+std::unique_ptr<ProcessState> start_process(const Problem& problem, std::uint64_t seed);
+
+}  // namespace pathloom

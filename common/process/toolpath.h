@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "common/model/model.h"
+
+namespace pathloom {
+
+// An uninterrupted deposit. Consecutive nodes share an edge; a metal stroke may be a single cell.
+struct Stroke {
+  std::vector<NodeId> nodes;
+  // Wire frames only: axes[i] points from the tip up the head on the way to nodes[i].
+  std::vector<Vec3> axes;
+
+  friend bool operator==(const Stroke&, const Stroke&) = default;
+};
+
+// Strokes in the order of printing. Its steps are counted across strokes: one for each strut, each
+// pass of the fibre along an edge, or each metal cell.
+using Toolpath = std::vector<Stroke>;
+
+}  // namespace pathloom

@@ -1,0 +1,1 @@
+pathloom_layer(search USES plan encoding)

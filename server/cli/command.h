@@ -1,0 +1,36 @@
+// A subcommand of `pathloom`, described without the argument parser's heavy header.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "common/options/option.h"
+
+namespace pathloom {
+
+inline constexpr int kExitDone = 0, kExitNoPlan = 1, kExitBadInput = 2, kExitInterrupted = 130;
+
+struct Command {
+  struct Positional {
+    std::string name, help;
+    std::vector<std::string>* values;
+    int least = 1, most = 1;
+  };
+
+  std::string name, help;
+  std::vector<Positional> positionals;
+  std::vector<Option> options;  // one named "output" is also -o
+  // Returns the exit status. It owns what the positionals and options point at.
+  std::function<int()> run;
+};
+
+// True once Ctrl-C or SIGTERM has arrived. A second Ctrl-C ends the program at once.
+bool interrupted();
+
+Command plan_command();
+Command inspect_command();
+Command verify_command();
+Command compare_command();
+
+}  // namespace pathloom

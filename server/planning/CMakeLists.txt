@@ -1,0 +1,1 @@
+pathloom_layer(planning USES learning system)

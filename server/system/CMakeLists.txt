@@ -1,0 +1,1 @@
+pathloom_layer(system USES model PRIVATE Threads::Threads)
