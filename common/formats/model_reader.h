@@ -16,6 +16,11 @@ struct NamedBytes {
 
 struct ImportOptions {
   std::string process = "auto";  // copied from the plan's options: it decides what a mesh or outline becomes
+
+  // For tables that could be read in two ways.
+  std::string node_columns, edge_columns;
+  std::string decimal = "auto";
+  std::optional<int> index_base;
 };
 
 // The options, pointing into `options`, in the group "import".
@@ -29,6 +34,9 @@ struct LoadedModel {
 // `files` is one model file, or a node table and its edge table in either order. A plan yields its model.
 // Throws InputError with the file's name, the line and the cause.
 LoadedModel read_model(const std::vector<NamedBytes>& files, const ImportOptions& options = {});
+
+// What read_model takes, in lower case and with the dot: ".obj".
+std::vector<std::string> readable_extensions();
 
 // The other half of a Node/Edge pair ("EdgeBunny.txt" for "NodeBunny.txt", and back), or "".
 std::string companion_name(const std::string& file_name);

@@ -27,6 +27,7 @@ Json figures_json(const Figures& figures);
 Json option_values_json(const std::vector<Option>& options);
 void apply_option_values(const Json& values, const std::vector<Option>& options);
 // For forms: a list of {name, type, value, help, unit, min, max, choices, optional, group, expert}.
+// The type is boolean, integer, number or string; min and max are null where there is no bound.
 Json option_schema_json(const std::vector<Option>& options);
 
 }  // namespace pathloom

@@ -1,0 +1,12 @@
+// A table of nodes, with or without a table of edges.
+#pragma once
+
+#include "common/formats/model_reader.h"
+#include "common/model/shape.h"
+
+namespace pathloom {
+
+// `files` is one or two tables, in either order. Errors name the file.
+Shape read_node_tables(const std::vector<NamedBytes>& files, const ImportOptions& options);
+
+}  // namespace pathloom

@@ -1,0 +1,39 @@
+// What a reader found in a file, in the file's own units and before any clean-up.
+#pragma once
+
+#include <span>
+
+#include "common/model/model.h"
+
+namespace pathloom {
+
+using Warnings = std::vector<std::string>;
+
+struct Shape {
+  enum class Kind {
+    kIndexed,  // the file says which points are joined, so they keep their ids
+    kSoup,     // each face or line has points of its own
+    kDrawing,  // curves, which also meet wherever they cross
+  };
+
+  Kind kind = Kind::kIndexed;
+  std::vector<Vec3> points;
+  std::vector<Edge> lines;
+  std::vector<Edge> sides;          // of the faces, without the diagonals that cut them into triangles
+  std::vector<Triangle> triangles;  // a fan for each face
+  std::vector<NodeId> grounded;
+  std::optional<StrutMaterial> material;
+  std::optional<double> unit_mm;  // where the file states its unit
+  Warnings warnings;
+
+  // All throw InputError past a limit, and for a coordinate that is not finite.
+  NodeId add_point(Vec3 point);
+  void add_line(NodeId a, NodeId b);
+  void add_face(std::span<const NodeId> corners);
+  void add_polyline(std::span<const Vec3> path);
+};
+
+// Throws InputError unless each coordinate is finite and within the limit.
+void check_point(Vec3 point);
+
+}  // namespace pathloom
