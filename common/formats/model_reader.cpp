@@ -2,9 +2,9 @@
 
 #include "common/formats/node_table_reader.h"
 #include "common/formats/plan_json.h"
+#include "common/formats/preparation.h"
 #include "common/formats/shape_readers.h"
 #include "common/formats/text_input.h"
-#include "common/model/clean_up.h"
 #include "common/model/limits.h"
 
 namespace pathloom {
@@ -31,46 +31,98 @@ std::string model_name(const std::string& path) {
   return printable(name);
 }
 
-}  // namespace
-
-std::vector<Option> bind_options(ImportOptions& o) {
-  std::vector<Option> options{
-      {"node-columns", &o.node_columns, "What a node table's columns hold, as in id,x,y,z,skip"},
-      {"edge-columns", &o.edge_columns, "What an edge table's columns hold, as in skip,from,to"},
-      {"index-base", &o.index_base, "Whether an edge table counts nodes from 0 or from 1", "", 0, 1},
-      {.name = "decimal",
-       .field = &o.decimal,
-       .help = "A table's decimal mark",
-       .choices = {"auto", "point", "comma"}},
-  };
-  for (Option& option : options) option.group = "import";
-  return options;
+Shape read_any_json(std::string_view bytes, std::string& name) {
+  if (decode_text(bytes).find("\"pathloom-") == std::string::npos) return read_frame_json(bytes);
+  Model model = read_model_json(bytes);
+  name = model.name;
+  return {.points = std::move(model.nodes),
+          .lines = std::move(model.edges),
+          .triangles = std::move(model.triangles),
+          .grounded = std::move(model.grounded),
+          .material = model.material};
 }
 
-std::vector<std::string> readable_extensions() { return {".txt", ".csv", ".tsv", ".obj", ".json"}; }
+Shape read_by_extension(const NamedBytes& file, const ImportOptions& options, std::string& name) {
+  const std::string extension = extension_of(file.name);
+  if (extension == ".json") return read_any_json(file.bytes, name);
+  Shape shape;
+  if (extension == ".obj") {
+    shape = read_obj(file.bytes);
+  } else if (extension == ".stl") {
+    shape = read_stl(file.bytes);
+  } else if (extension == ".ply") {
+    shape = read_ply(file.bytes);
+  } else if (extension == ".off") {
+    shape = read_off(file.bytes);
+  } else if (extension == ".3mf") {
+    shape = read_3mf(file.bytes);
+  } else if (extension == ".dxf") {
+    shape = read_dxf(file.bytes, options);
+  } else if (extension == ".svg") {
+    shape = read_svg(file.bytes, options);
+  } else if (extension == ".png") {
+    shape = read_png_mask(file.bytes, options);
+  } else if (extension == ".cli") {
+    shape = read_cli_slices(file.bytes);
+  } else {
+    std::string known;
+    for (const std::string& each : readable_extensions()) known += " " + each;
+    throw InputError("this kind of file cannot be read; these can:" + known);
+  }
+  if (shape.lines.empty() && shape.triangles.empty() && shape.slices.empty()) {
+    std::string message = "there are no faces, lines or outlines in the file";
+    for (const std::string& warning : shape.warnings) message += "; " + warning;
+    throw InputError(message);
+  }
+  return shape;
+}
 
-LoadedModel read_model(const std::vector<NamedBytes>& files, const ImportOptions& options) {
+Shape read_shape(const std::vector<NamedBytes>& files, const ImportOptions& options, std::string& name) {
+  ImportOptions checked = options;
+  for (const Option& option : bind_options(checked)) option.check();
   const bool tables = std::all_of(files.begin(), files.end(), [](const auto& f) { return is_table(f.name); });
   if (files.empty() || files.size() > (tables ? 2 : 1)) {
     throw InputError("a model is one file, or a table of nodes and a table of edges");
   }
-  const NamedBytes& file = files[0];
-  const std::string extension = extension_of(file.name);
-  if (extension == ".json" && decode_text(file.bytes).find("\"pathloom-") != std::string::npos) {
-    return {in_file(file.name, [&] { return read_model_json(file.bytes); })};
+  for (const NamedBytes& file : files) {
+    in_file(file.name, [&] {
+      if (file.bytes.empty()) throw InputError("the file is empty");
+      check_limit(file.bytes.size(), kMostFileBytes, "bytes");
+    });
   }
-  Shape shape = tables ? read_node_tables(files, options) : in_file(file.name, [&] {
-    if (extension == ".obj") return read_obj(file.bytes);
-    if (extension == ".json") return read_frame_json(file.bytes);
-    throw InputError("this kind of file cannot be read; use .txt, .csv, .obj or .json");
+  name = model_name(files[0].name);
+  if (tables) return read_node_tables(files, options);
+  return in_file(files[0].name, [&] {
+    Shape shape = read_by_extension(files[0], options, name);
+    if (shape.points.empty() && shape.slices.empty()) throw InputError("there are no nodes in the file");
+    return shape;
   });
-  if (shape.points.empty()) throw InputError(printable(file.name) + ": there are no points in the file");
-  for (Vec3& point : shape.points) point = point * shape.unit_mm.value_or(1);
-  LoadedModel loaded{{}, shape.warnings};
-  loaded.model = to_model(std::move(shape), loaded.warnings);
-  loaded.model.name = model_name(file.name);
-  if (!loaded.model.edges.empty()) report_connectivity(loaded.model, loaded.warnings);
+}
+
+}  // namespace
+
+std::vector<std::string> readable_extensions() {
+  return {".txt", ".csv", ".tsv", ".json", ".obj", ".stl", ".ply",
+          ".off", ".3mf", ".dxf", ".svg",  ".png", ".cli"};
+}
+
+LoadedModel read_model(const std::vector<NamedBytes>& files, const ImportOptions& options) {
+  std::string name;
+  Shape shape = read_shape(files, options, name);
+  LoadedModel loaded;
+  loaded.model =
+      in_file(files[0].name, [&] { return prepare_model(std::move(shape), options, loaded.warnings); });
+  loaded.model.name = name;
   return loaded;
+}
+
+LoadedPart read_part(const NamedBytes& file, const ImportOptions& options) {
+  ImportOptions metal = options;
+  metal.process = "lpbf";
+  LoadedPart part;
+  Shape shape = read_shape({file}, metal, part.name);
+  part.layers = in_file(file.name, [&] { return prepare_layers(std::move(shape), metal, part.warnings); });
+  return part;
 }
 
 std::string companion_name(const std::string& file_name) {

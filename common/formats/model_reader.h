@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "common/model/model.h"
-#include "common/options/option.h"
+#include "common/formats/import_options.h"
+#include "common/model/slicing.h"
 
 namespace pathloom {
 
@@ -13,18 +13,6 @@ struct NamedBytes {
   std::string name;  // picks the format, and appears in messages
   std::string bytes;
 };
-
-struct ImportOptions {
-  std::string process = "auto";  // copied from the plan's options: it decides what a mesh or outline becomes
-
-  // For tables that could be read in two ways.
-  std::string node_columns, edge_columns;
-  std::string decimal = "auto";
-  std::optional<int> index_base;
-};
-
-// The options, pointing into `options`, in the group "import".
-std::vector<Option> bind_options(ImportOptions& options);
 
 struct LoadedModel {
   Model model;
@@ -34,6 +22,14 @@ struct LoadedModel {
 // `files` is one model file, or a node table and its edge table in either order. A plan yields its model.
 // Throws InputError with the file's name, the line and the cause.
 LoadedModel read_model(const std::vector<NamedBytes>& files, const ImportOptions& options = {});
+
+// A whole metal part, from a solid, a file of slices, an outline or a mask.
+struct LoadedPart {
+  std::string name;
+  LayerStack layers;
+  std::vector<std::string> warnings;
+};
+LoadedPart read_part(const NamedBytes& file, const ImportOptions& options = {});
 
 // What read_model takes, in lower case and with the dot: ".obj".
 std::vector<std::string> readable_extensions();

@@ -3,13 +3,22 @@
 
 #include <string_view>
 
+#include "common/formats/import_options.h"
 #include "common/model/shape.h"
 
 namespace pathloom {
 
 Shape read_obj(std::string_view bytes);
-
-// A frame of the robotic-extrusion benchmark.
+Shape read_stl(std::string_view bytes);
+Shape read_ply(std::string_view bytes);
+Shape read_off(std::string_view bytes);
+Shape read_3mf(std::string_view bytes);
 Shape read_frame_json(std::string_view bytes);
+Shape read_cli_slices(std::string_view bytes);
+
+// The options say how finely curves are followed and which pixels count. Scaling is left to the caller.
+Shape read_dxf(std::string_view bytes, const ImportOptions& options);
+Shape read_svg(std::string_view bytes, const ImportOptions& options);
+Shape read_png_mask(std::string_view bytes, const ImportOptions& options);
 
 }  // namespace pathloom

@@ -18,6 +18,22 @@ int count_coincident(std::vector<Vec3> points) {
   return static_cast<int>(points.end() - std::unique(points.begin(), points.end()));
 }
 
+// Calls visit(side, count of triangles along it).
+template <typename Visit>
+void for_each_side(const std::vector<Triangle>& triangles, const Visit& visit) {
+  std::vector<std::uint64_t> keys;
+  keys.reserve(3 * triangles.size());
+  for (const Triangle& t : triangles) {
+    if (t[0] == t[1] || t[1] == t[2] || t[2] == t[0]) continue;
+    for (int i = 0; i < 3; ++i) keys.push_back(undirected_key(t[i], t[(i + 1) % 3]));
+  }
+  std::sort(keys.begin(), keys.end());
+  for (std::size_t first = 0, end = 0; first < keys.size(); first = end) {
+    while (end < keys.size() && keys[end] == keys[first]) ++end;
+    visit(Edge{static_cast<NodeId>(keys[first] >> 32), static_cast<NodeId>(keys[first])}, end - first);
+  }
+}
+
 }  // namespace
 
 std::vector<Edge> distinct_edges(const std::vector<Edge>& edges) {
@@ -34,6 +50,24 @@ std::vector<Edge> distinct_edges(const std::vector<Edge>& edges) {
     if (!repeated[i]) distinct.push_back(edges[i]);
   }
   return distinct;
+}
+
+std::vector<Edge> without_loose_ends(const std::vector<Vec3>& points, std::vector<Edge> edges) {
+  const Graph graph(points, edges);
+  std::vector<int> degree;
+  degree.reserve(graph.node_count());
+  for (NodeId node = 0; node < graph.node_count(); ++node) degree.push_back(graph.degree(node));
+  for (NodeId start = 0; start < graph.node_count(); ++start) {
+    for (NodeId node = start; degree[node] == 1;) {
+      degree[node] = 0;
+      const auto moves = graph.moves_from(node);
+      node =
+          std::find_if(moves.begin(), moves.end(), [&](const Move& move) { return degree[move.to] > 0; })->to;
+      --degree[node];
+    }
+  }
+  std::erase_if(edges, [&](const Edge& edge) { return degree[edge.a] == 0 || degree[edge.b] == 0; });
+  return edges;
 }
 
 Model to_model(Shape shape, Warnings& warnings) {
@@ -78,32 +112,23 @@ void report_connectivity(const Model& model, Warnings& warnings) {
   if (parts.count > 1) warnings.push_back(strprintf("the model is in %d separate parts", parts.count));
 }
 
-MeshFaults find_mesh_faults(const std::vector<Triangle>& triangles) {
-  std::vector<std::uint64_t> sides;  // the lowest bit is the direction
-  sides.reserve(3 * triangles.size());
-  for (const Triangle& t : triangles) {
-    if (t[0] == t[1] || t[1] == t[2] || t[2] == t[0]) continue;
-    for (int i = 0; i < 3; ++i) {
-      sides.push_back(undirected_key(t[i], t[(i + 1) % 3]) << 1 | (t[i] < t[(i + 1) % 3] ? 1 : 0));
-    }
-  }
-  std::sort(sides.begin(), sides.end());
-  MeshFaults faults;
-  for (std::size_t first = 0, end = 0; first < sides.size(); first = end) {
-    while (end < sides.size() && sides[end] >> 1 == sides[first] >> 1) ++end;
-    faults.open += end - first == 1;
-    faults.non_manifold += end - first > 2;
-    faults.misoriented += end - first == 2 && sides[first] == sides[first + 1];
-  }
-  return faults;
+std::vector<Edge> open_sides(const std::vector<Triangle>& triangles) {
+  std::vector<Edge> open;
+  for_each_side(triangles, [&](Edge side, std::size_t faces) {
+    if (faces == 1) open.push_back(side);
+  });
+  return open;
 }
 
-void report_mesh_faults(const MeshFaults& faults, Warnings& warnings) {
-  if (faults.open) warnings.push_back("the mesh is open along " + counted(faults.open, "edge"));
-  if (faults.non_manifold) {
-    warnings.push_back("the mesh is not manifold: more than two faces meet at " +
-                       counted(faults.non_manifold, "edge"));
-  }
+void report_mesh_faults(const std::vector<Triangle>& triangles, Warnings& warnings) {
+  int open = 0, crowded = 0;
+  for_each_side(triangles, [&](Edge, std::size_t faces) {
+    open += faces == 1;
+    crowded += faces > 2;
+  });
+  if (open) warnings.push_back("the mesh is open along " + counted(open, "edge"));
+  if (crowded)
+    warnings.push_back("the mesh is not manifold: more than two faces meet at " + counted(crowded, "edge"));
 }
 
 }  // namespace pathloom

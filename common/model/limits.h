@@ -15,6 +15,7 @@ inline constexpr std::size_t kMostPoints = 16'000'000;  // nodes, vertices, or c
 inline constexpr std::size_t kMostLines = 16'000'000;
 inline constexpr std::size_t kMostTriangles = 5'000'000;
 inline constexpr std::size_t kMostLayerPlaces = 64'000'000;  // of the rectangle around one layer
+inline constexpr std::size_t kMostCrossings = 2'000'000;
 inline constexpr std::size_t kMostLayers = 100'000;
 inline constexpr std::size_t kMostNesting = 64;  // of JSON, XML, blocks and components
 inline constexpr std::size_t kMostInstances = 1'000'000;

@@ -44,4 +44,10 @@ void Shape::add_polyline(std::span<const Vec3> path) {
   }
 }
 
+NodeId Shape::point_id(double index) const {
+  if (index >= 0 && index < points.size() && index == std::floor(index)) return static_cast<NodeId>(index);
+  throw InputError(
+      strprintf("there is no vertex %.12g; there are %zu, counted from 0", index, points.size()));
+}
+
 }  // namespace pathloom

@@ -3,11 +3,16 @@
 
 #include <span>
 
-#include "common/model/model.h"
+#include "common/model/outline.h"
 
 namespace pathloom {
 
 using Warnings = std::vector<std::string>;
+
+struct Slice {
+  double z = 0;
+  Outline outline;
+};
 
 struct Shape {
   enum class Kind {
@@ -21,6 +26,7 @@ struct Shape {
   std::vector<Edge> lines;
   std::vector<Edge> sides;          // of the faces, without the diagonals that cut them into triangles
   std::vector<Triangle> triangles;  // a fan for each face
+  std::vector<Slice> slices;        // instead of all those, from a file that is already in layers
   std::vector<NodeId> grounded;
   std::optional<StrutMaterial> material;
   std::optional<double> unit_mm;  // where the file states its unit
@@ -31,6 +37,8 @@ struct Shape {
   void add_line(NodeId a, NodeId b);
   void add_face(std::span<const NodeId> corners);
   void add_polyline(std::span<const Vec3> path);
+  // Throws InputError unless there is a point with this index.
+  NodeId point_id(double index) const;
 };
 
 // Throws InputError unless each coordinate is finite and within the limit.

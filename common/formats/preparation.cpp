@@ -1,0 +1,236 @@
+#include "common/formats/preparation.h"
+
+#include "common/model/clean_up.h"
+#include "common/model/graph.h"
+#include "common/model/lattice.h"
+#include "common/model/limits.h"
+#include "common/model/placement.h"
+#include "common/model/remesh.h"
+#include "common/model/weld.h"
+
+namespace pathloom {
+namespace {
+
+constexpr double kDrawingWeldMm = 0.01;
+constexpr double kSmallestLikelyGraphMm = 10, kSmallestLikelySolidMm = 2;
+constexpr double kShortestLikelyStrutMm = 2;
+
+void scale_and_turn(Shape& shape, const ImportOptions& options, Warnings& warnings) {
+  warnings.insert(warnings.end(), shape.warnings.begin(), shape.warnings.end());
+  const double factor = options.mm_per_unit(shape.unit_mm);
+  if (!shape.slices.empty() && options.up != "z")
+    throw InputError("--up cannot turn a file that is already in layers");
+  const Transform turn = turn_up(options.up);
+  Box box;
+  const auto place = [&](Vec3& point) {
+    point = options.up == "z" ? point * factor : turn(point * factor);
+    check_point(point);
+    box.add(point);
+  };
+  for (Vec3& point : shape.points) place(point);
+  for (Slice& slice : shape.slices) {
+    slice.z *= factor;
+    for (Loop& loop : slice.outline) std::for_each(loop.begin(), loop.end(), place);
+  }
+  const bool cells = shape.lines.empty() && shape.triangles.empty();
+  if (!cells && options.units == "auto" && options.scale == 1) {
+    advise_on_size(std::max({box.size().x, box.size().y, box.size().z}),
+                   options.process == "lpbf" ? kSmallestLikelySolidMm : kSmallestLikelyGraphMm, warnings);
+  }
+}
+
+// Unless asked, only what rounding or a draughtsman's hand left apart is joined.
+double weld_tolerance_mm(const Shape& shape, const ImportOptions& options) {
+  const double diagonal_mm = norm(bounds(shape.points).size());
+  return options.weld_mm.value_or(shape.kind == Shape::Kind::kDrawing
+                                      ? std::min(kDrawingWeldMm, 1e-3 * diagonal_mm)
+                                      : 1e-6 * diagonal_mm);
+}
+
+void weld_and_report(Shape& shape, double tolerance_mm, Warnings& warnings) {
+  if (const int joined = weld(shape, tolerance_mm)) {
+    warnings.push_back(
+        strprintf("joined %s to others within %.2g mm", counted(joined, "point").c_str(), tolerance_mm));
+  }
+}
+
+void lay_flat_and_report(Shape& shape, Warnings& warnings) {
+  if (lay_flat(shape.points))
+    warnings.emplace_back("the model is flat but was not level, so it was laid on the bed");
+}
+
+// The closed loops of a flat drawing.
+Outline enclosed_outline(const Shape& shape, Warnings& warnings) {
+  if (!is_level(shape.points))
+    throw InputError("the lines do not lie in one plane, so they enclose no region");
+  std::vector<Edge> lines = distinct_edges(shape.lines);
+  std::erase_if(lines, [](const Edge& line) { return line.a == line.b; });
+  const std::vector<Edge> closed = without_loose_ends(shape.points, lines);
+  std::vector<int> degree(shape.points.size());
+  for (const Edge& line : lines) {
+    for (const NodeId end : {line.a, line.b}) ++degree[end];
+  }
+  std::string gap;
+  if (const auto loose = std::find(degree.begin(), degree.end(), 1); loose != degree.end()) {
+    const Vec3 end = shape.points[loose - degree.begin()];
+    gap = strprintf("; one ends at (%g, %g), and --weld closes gaps", end.x, end.y);
+    warnings.push_back("skipped " + counted(lines.size() - closed.size(), "line") + " on no closed outline" +
+                       gap);
+  }
+  Tracing tracing = trace_loops(shape.points, closed, false);
+  if (!tracing.left_over.empty()) {
+    // A line drawn twice is then no slip, but the border between two shapes.
+    const Vec3 branch = shape.points[tracing.left_over[0].b];
+    tracing = trace_loops(shape.points, shape.lines, false);
+    if (tracing.left_over.size() != lines.size() - closed.size()) {
+      throw InputError(strprintf("the lines branch at (%g, %g), so it is unclear which side is material",
+                                 branch.x, branch.y));
+    }
+  }
+  if (tracing.loops.empty()) throw InputError("the lines form no closed outline" + gap);
+  orient_by_nesting(tracing.loops);
+  return std::move(tracing.loops);
+}
+
+int choose_layer(const LayerStack& stack, const ImportOptions& options, Warnings& warnings) {
+  const std::vector<double>& tops = stack.tops_mm;
+  const int count = static_cast<int>(tops.size());
+  if (options.layer && options.slice_height_mm) throw InputError("give --layer or --slice-height, not both");
+  if (options.layer) {
+    if (*options.layer < count) return *options.layer;
+    throw InputError(strprintf("--layer is %d, but the layers are 0 to %d", *options.layer, count - 1));
+  }
+  if (options.slice_height_mm) {
+    const auto top =
+        std::lower_bound(tops.begin(), tops.end(), stack.bottom_mm + *options.slice_height_mm - 1e-6);
+    if (top != tops.end()) return static_cast<int>(top - tops.begin());
+    throw InputError(strprintf("--slice-height is %g, but the part is %g mm high", *options.slice_height_mm,
+                               tops.back() - stack.bottom_mm));
+  }
+  if (count > 1) {
+    warnings.push_back(
+        strprintf("took layer %d of 0 to %d; --layer or --slice-height picks another", count / 2, count - 1));
+  }
+  return count / 2;
+}
+
+Model region_model(Shape shape, const ImportOptions& options, Warnings& warnings) {
+  const LayerStack stack = prepare_layers(std::move(shape), options, warnings);
+  const int layer = choose_layer(stack, options, warnings);
+  const Outline outline = stack.outline(layer);
+  if (outline.empty()) throw InputError(strprintf("layer %d is empty; --layer picks another", layer));
+  if (options.fill == "none") {
+    const double pitch_mm = options.hatch_pitch_mm;
+    Model model{.nodes = cell_centres(rasterise(outline, pitch_mm), pitch_mm, stack.tops_mm[layer])};
+    if (!model.nodes.empty()) return model;
+    throw InputError(strprintf(
+        "layer %d is too thin to hold a cell of %g mm; check --units and --hatch-pitch", layer, pitch_mm));
+  }
+  const Lattice lattice = options.fill == "triangle" ? Lattice::kTriangle : Lattice::kHoneycomb;
+  Model model = to_model(fill_with_lattice(outline, lattice, options.fill_size_mm), warnings);
+  if (model.edges.empty())
+    throw InputError("the outline is too small to fill; check --units and --fill-size");
+  report_connectivity(model, warnings);
+  return model;
+}
+
+void join_drawing(Shape& shape, double tolerance_mm, Warnings& warnings) {
+  if (const std::size_t gone =
+          std::erase_if(shape.lines, [](const Edge& line) { return line.a == line.b; })) {
+    warnings.push_back("removed " + counted(gone, "line") + " too short to keep two ends");
+  }
+  if (const int cuts = split_at_crossings(shape, tolerance_mm)) {
+    warnings.push_back("made " + counted(cuts, "cut") + " where lines cross, touch or overlap");
+  }
+  drop_unused_points(shape);
+}
+
+void advise_on_graph(const Model& model, bool drawing, const ImportOptions& options, Warnings& warnings) {
+  const Graph graph(model.nodes, model.edges);
+  const bool wireframe =
+      options.process == "wireframe" || (options.process == "auto" && !is_level(model.nodes));
+  if (wireframe && options.up == "z") advise_on_stance(model, warnings);
+  if (wireframe && !model.triangles.empty() && !options.strut_length_mm &&
+      graph.mean_length_mm() < kShortestLikelyStrutMm) {
+    warnings.push_back(strprintf(
+        "the mesh's edges average %.2g mm, which is short for struts; --strut-length makes it coarser",
+        graph.mean_length_mm()));
+  }
+  int loose_ends = 0;
+  for (NodeId node = 0; node < graph.node_count(); ++node) loose_ends += graph.degree(node) == 1;
+  if (drawing && loose_ends > 0) {
+    warnings.push_back("the drawing has " + counted(loose_ends, "loose end") +
+                       "; a larger --weld closes gaps");
+  }
+}
+
+}  // namespace
+
+LayerStack prepare_layers(Shape shape, const ImportOptions& options, Warnings& warnings) {
+  scale_and_turn(shape, options, warnings);
+  if (shape.slices.empty()) {
+    if (shape.lines.empty() && shape.triangles.empty())
+      throw InputError("there is no solid or outline to cut into layers");
+    weld_and_report(shape, weld_tolerance_mm(shape, options), warnings);
+    lay_flat_and_report(shape, warnings);
+    if (!shape.triangles.empty() && !is_level(shape.points)) {
+      report_mesh_faults(shape.triangles, warnings);
+      if (!shape.lines.empty())
+        warnings.push_back("skipped " + counted(shape.lines.size(), "line") + " beside the solid");
+      return stack_layers(std::move(shape.points), std::move(shape.triangles), options.layer_height_mm);
+    }
+    const std::vector<Edge> rim = open_sides(shape.triangles);
+    shape.lines.insert(shape.lines.end(), rim.begin(), rim.end());
+    shape.slices.push_back({shape.points[0].z, enclosed_outline(shape, warnings)});
+  }
+  LayerStack stack;
+  for (const Slice& slice : shape.slices) stack.tops_mm.push_back(slice.z);
+  const std::vector<double>& tops = stack.tops_mm;
+  stack.bottom_mm = tops[0] - (tops.size() > 1 ? tops[1] - tops[0] : options.layer_height_mm);
+  stack.outline = [slices = std::move(shape.slices)](int layer) { return slices[layer].outline; };
+  return stack;
+}
+
+Model prepare_model(Shape shape, const ImportOptions& options, Warnings& warnings) {
+  const bool has_edges = !shape.lines.empty() || !shape.triangles.empty();
+  if (options.process == "lpbf" && options.fill != "none")
+    throw InputError("--fill makes a lattice, which is not for lpbf");
+  if (!shape.slices.empty() && !options.wants_region() && options.process != "auto") {
+    throw InputError("layers and masks are for lpbf; for fibre, give --fill triangle or --fill honeycomb");
+  }
+  const bool picks_layer = options.layer || options.slice_height_mm;
+  if (!shape.slices.empty() || options.fill != "none" ||
+      (has_edges && (options.process == "lpbf" || (options.process == "auto" && picks_layer)))) {
+    return region_model(std::move(shape), options, warnings);
+  }
+
+  scale_and_turn(shape, options, warnings);
+  const bool drawing = shape.kind == Shape::Kind::kDrawing && shape.triangles.empty();
+  if (options.process == "ccf" || (options.process == "auto" && drawing && options.up == "z")) {
+    lay_flat_and_report(shape, warnings);
+  }
+  if (shape.kind != Shape::Kind::kIndexed || options.weld_mm || options.strut_length_mm) {
+    const double tolerance_mm = weld_tolerance_mm(shape, options);
+    weld_and_report(shape, tolerance_mm, warnings);
+    if (drawing) join_drawing(shape, tolerance_mm, warnings);
+  }
+  if (!is_level(shape.points) && !shape.sides.empty()) report_mesh_faults(shape.triangles, warnings);
+  if (options.strut_length_mm) {
+    if (shape.triangles.empty())
+      throw InputError("--strut-length rebuilds a mesh, but the file has no faces");
+    const std::size_t before = shape.triangles.size();
+    if (shape.sides.empty()) shape.lines.clear();  // a saved model lists the sides of its faces as lines
+    remesh(shape, *options.strut_length_mm);
+    warnings.push_back(
+        strprintf("rebuilt %s as %zu", counted(before, "triangle").c_str(), shape.triangles.size()));
+  }
+  Model model = to_model(std::move(shape), warnings);
+  if (!has_edges) return model;
+  if (model.edges.empty()) throw InputError("no edge has any length; check --units, --scale and --weld");
+  if (options.ground_mm) model.grounded = lowest_nodes(model.nodes, *options.ground_mm);
+  report_connectivity(model, warnings);
+  advise_on_graph(model, drawing, options, warnings);
+  return model;
+}
+
+}  // namespace pathloom

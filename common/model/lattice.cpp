@@ -1,0 +1,113 @@
+#include "common/model/lattice.h"
+
+#include "common/model/box_tree.h"
+#include "common/model/clean_up.h"
+#include "common/model/limits.h"
+#include "common/model/transform.h"
+#include "common/model/weld.h"
+
+namespace pathloom {
+namespace {
+
+// As shares of the lattice's edge.
+constexpr double kSnapToOutline = 0.35, kSnapToCorner = 0.2, kSliver = 0.05, kOnOutline = 1e-5;
+
+// Where points lie against an outline.
+class OutlineQueries {
+ public:
+  explicit OutlineQueries(const Shape& outline) : outline_(outline), tree_(boxes_of(outline)) {}
+
+  bool contains(Vec3 point) {
+    int winding = 0;
+    tree_.for_each_overlap({point, {HUGE_VAL, point.y, 0}}, [&](int line) {
+      const Vec3 a = outline_.points[outline_.lines[line].a], b = outline_.points[outline_.lines[line].b];
+      const bool upwards = a.y <= point.y;
+      if (upwards != (b.y <= point.y) && upwards == (cross(b - a, point - a).z > 0))
+        winding += upwards ? 1 : -1;
+    });
+    return winding > 0;
+  }
+
+  // The nearest point within reach, or the end of its line if that is within `corner_mm` of it.
+  std::optional<Vec3> nearest(Vec3 point, double reach_mm, double corner_mm = 0) {
+    std::optional<Vec3> best;
+    tree_.for_each_overlap(box_around(point, point, reach_mm), [&](int line) {
+      const Vec3 a = outline_.points[outline_.lines[line].a], b = outline_.points[outline_.lines[line].b];
+      const Vec3 foot = nearest_on_segment(a, b, point), end = distance(foot, a) < distance(foot, b) ? a : b;
+      if (distance(foot, point) > reach_mm) return;
+      reach_mm = distance(foot, point);
+      best = distance(foot, end) < corner_mm ? end : foot;
+    });
+    return best;
+  }
+
+ private:
+  static std::vector<Box> boxes_of(const Shape& shape) {
+    std::vector<Box> boxes;
+    boxes.reserve(shape.lines.size());
+    for (const Edge& line : shape.lines)
+      boxes.push_back(box_around(shape.points[line.a], shape.points[line.b]));
+    return boxes;
+  }
+
+  const Shape& outline_;
+  BoxTree tree_;
+};
+
+// A honeycomb is a triangular lattice without every third node.
+void add_lattice(Shape& shape, OutlineQueries& outline, Lattice lattice, double edge_mm) {
+  const Box box = bounds(shape.points);
+  const double row_mm = edge_mm * std::sqrt(0.75);
+  const double reach_x = std::ceil(box.size().x / edge_mm / 2) + 1,
+               reach_y = std::ceil(box.size().y / row_mm / 2) + 1;
+  check_limit(4 * reach_x * reach_y, kMostCrossings, "lattice nodes at this --fill-size");
+  const int columns = 2 * static_cast<int>(reach_x) + 1, rows = 2 * static_cast<int>(reach_y) + 1;
+  std::vector<NodeId> below(columns, kNone), here(columns);
+  const auto join = [&](NodeId node, const std::vector<NodeId>& row, int column) {
+    if (column >= 0 && column < columns && row[column] != kNone) shape.add_line(node, row[column]);
+  };
+  for (int row = -rows / 2; row <= rows / 2; ++row, std::swap(here, below)) {
+    const int odd = row & 1;
+    for (int column = 0; column < columns; ++column) {
+      const int from_centre = column - columns / 2;
+      here[column] = kNone;
+      if (lattice == Lattice::kHoneycomb && (from_centre - odd) % 3 == 0) continue;
+      const Vec3 place = box.centre() + Vec3{(from_centre + odd / 2.0) * edge_mm, row * row_mm, 0};
+      here[column] = shape.add_point(
+          outline.nearest(place, kSnapToOutline * edge_mm, kSnapToCorner * edge_mm).value_or(place));
+      join(here[column], here, column - 1);
+      join(here[column], below, column + odd - 1);
+      join(here[column], below, column + odd);
+    }
+  }
+}
+
+}  // namespace
+
+Shape fill_with_lattice(const Outline& outline, Lattice lattice, double edge_mm) {
+  Shape boundary;
+  for (Loop loop : outline) {
+    for (Vec3& point : loop) point.z = 0;
+    loop.push_back(loop.front());
+    boundary.add_polyline(loop);
+  }
+  if (boundary.points.empty()) return boundary;
+  OutlineQueries queries(boundary);
+  Shape shape = boundary;
+  add_lattice(shape, queries, lattice, edge_mm);
+  const double tolerance_mm = kOnOutline * edge_mm;
+  weld(shape, tolerance_mm);
+  split_at_crossings(shape, tolerance_mm);
+  shape.lines = distinct_edges(shape.lines);
+  std::erase_if(shape.lines, [&](const Edge& line) {
+    const Vec3 middle = (shape.points[line.a] + shape.points[line.b]) / 2;
+    if (line.a == line.b) return true;
+    if (queries.nearest(middle, 2 * tolerance_mm)) return false;
+    return !queries.contains(middle) || queries.nearest(middle, kSliver * edge_mm).has_value();
+  });
+  shape.lines = without_loose_ends(shape.points, shape.lines);
+  drop_unused_points(shape);
+  return shape;
+}
+
+}  // namespace pathloom
