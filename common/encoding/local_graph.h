@@ -4,13 +4,10 @@
 
 #include <vector>
 
+#include "common/encoding/flattening.h"
 #include "common/process/problem.h"
 
 namespace pathloom {
-
-struct Point2 {
-  double x = 0, y = 0;
-};
 
 struct LocalEdge {
   int a = 0, b = 0;  // places in LocalGraph::nodes
@@ -24,6 +21,7 @@ struct LocalGraph {
   std::vector<int> ring;
   std::vector<LocalEdge> edges;  // a < b, sorted
   int centre = 0;
+  std::vector<std::pair<NodeId, int>> places;  // sorted, for place_of
 
   int place_of(NodeId node) const;  // kNone if outside
 };

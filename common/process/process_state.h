@@ -15,6 +15,8 @@
 
 namespace pathloom {
 
+inline constexpr double kCollisionReward = -1000;
+
 struct Reward {
   std::array<double, 3> terms{};  // weighted, and named by ProcessState::term_names
   // What the terms were computed from. Wire frame: sag in mm; fibre: turn in degrees; metal: heat in K.
@@ -38,6 +40,8 @@ class ProcessState {
   // Takes any move from position() along an edge that is still open, legal or not.
   virtual Reward try_move(Move move) = 0;
   virtual void undo() = 0;
+  // What each move left in an episode is worth when there is no legal one, so that getting stuck never pays.
+  virtual double idle_reward() = 0;
 
   // These need every tried move undone.
   virtual void commit(Move legal_move) = 0;

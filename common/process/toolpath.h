@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "common/model/model.h"
+#include "common/model/graph.h"
 
 namespace pathloom {
 
@@ -18,5 +18,11 @@ struct Stroke {
 // Strokes in the order of printing. Its steps are counted across strokes: one for each strut, each
 // pass of the fibre along an edge, or each metal cell.
 using Toolpath = std::vector<Stroke>;
+
+// Adds a move, in a new stroke unless the last one ends where it starts.
+void append_move(Toolpath& toolpath, Move move, std::optional<Vec3> axis = std::nullopt);
+
+// The moves along all strokes; `edge` is kNone where no edge joins two nodes.
+std::vector<Move> moves_of(const Graph& graph, const Toolpath& toolpath);
 
 }  // namespace pathloom

@@ -1,0 +1,17 @@
+// The heat figures of one scanned layer.
+#pragma once
+
+#include "common/process/lpbf/scan.h"
+
+namespace pathloom {
+
+// The beam's own last exposures are its melt pool, and do not count as preheat.
+inline constexpr int kMeltPoolCells = 3;
+
+// The rise in temperature that the beam finds at each cell.
+std::vector<double> preheats_k(const HeatHistory& history);
+
+// The area above the melting point, at up to 400 moments spread over the scan.
+std::vector<double> molten_areas_mm2(const Problem& problem, const HeatHistory& history);
+
+}  // namespace pathloom

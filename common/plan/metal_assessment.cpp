@@ -1,0 +1,79 @@
+#include <numeric>
+
+#include "common/model/text.h"
+#include "common/plan/layer_heat.h"
+#include "common/plan/process_assessments.h"
+
+namespace pathloom {
+namespace {
+
+double mean_of(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+}
+
+double percentile_of(std::vector<double> values, double percent) {
+  std::sort(values.begin(), values.end());
+  const double place = percent / 100 * (values.size() - 1);
+  const auto below = static_cast<std::size_t>(place);
+  return std::lerp(values[below], values[std::min(below + 1, values.size() - 1)], place - below);
+}
+
+void check_cells(const Problem& problem, const Toolpath& toolpath, Assessment& assessment) {
+  std::vector<int> exposures(problem.graph.node_count());
+  for (const Stroke& stroke : toolpath) {
+    for (const NodeId node : stroke.nodes) ++exposures[node];
+  }
+  const auto report = [&](const char* what, auto is_wrong) {
+    const auto first = std::find_if(exposures.begin(), exposures.end(), is_wrong);
+    if (first == exposures.end()) return;
+    assessment.faults.push_back(strprintf("cells %s (%td), the first being %td", what,
+                                          std::count_if(first, exposures.end(), is_wrong), first - exposures.begin()));
+  };
+  report("left out", [](int count) { return count == 0; });
+  report("melted more than once", [](int count) { return count > 1; });
+}
+
+}  // namespace
+
+Assessment assess_metal(const Problem& problem, const Toolpath& toolpath) {
+  Assessment assessment;
+  check_cells(problem, toolpath, assessment);
+  if (!assessment.valid()) return assessment;
+  const HeatHistory history(conduction_of(problem), exposures_of(problem, toolpath));
+  const std::vector<double> preheats = preheats_k(history), molten = molten_areas_mm2(problem, history);
+  std::size_t most_cells = 0, single_spots = 0;
+  for (const Stroke& stroke : toolpath) {
+    most_cells = std::max(most_cells, stroke.nodes.size());
+    single_spots += stroke.nodes.size() == 1 ? 1 : 0;
+  }
+  const double jumps = static_cast<double>(toolpath.size()) - 1, time_s = history.exposures().back().time_s;
+  const double longest_mm = static_cast<double>(most_cells - 1) * problem.grid.pitch_mm();
+  const double mean_k = mean_of(preheats), p99_k = percentile_of(preheats, 99);
+  assessment.metrics = {{"strokes", jumps + 1},
+                        {"single_spots", static_cast<double>(single_spots)},
+                        {"longest_stroke_mm", longest_mm},
+                        {"scan_time_s", time_s},
+                        {"mean_preheat_k", mean_k},
+                        {"p99_preheat_k", p99_k},
+                        {"mean_molten_mm2", mean_of(molten)},
+                        {"p95_molten_mm2", percentile_of(molten, 95)}};
+  assessment.series = {{"preheat_k", preheats}, {"time_s"}};
+  for (const Exposure& exposure : history.exposures()) assessment.series[1].values.push_back(exposure.time_s);
+
+  const auto check_limit = [&](const char* flag, double value, std::optional<double> limit) {
+    if (limit && value > *limit * (1 + 1e-6)) {
+      assessment.faults.push_back(strprintf("%s is %g, but the plan needs %g", flag, *limit, value));
+    }
+  };
+  const MetalOptions& metal = problem.options.lpbf;
+  check_limit("--max-jumps", jumps, metal.max_jumps);
+  check_limit("--max-stroke", longest_mm, metal.max_stroke_mm);
+  check_limit("--max-scan-time", time_s, metal.max_scan_time_s);
+  // Jumps and waiting always cool, so a plan pays for what it takes beyond the budget.
+  const ScanBudget budget = scan_budget(problem);
+  const double excess = std::max({1.0, time_s / budget.time_s, (jumps + 1) / (budget.jumps + 1.0)});
+  assessment.cost = (mean_k + 0.1 * p99_k) * excess * excess;
+  return assessment;
+}
+
+}  // namespace pathloom

@@ -1,0 +1,36 @@
+// How a layer is scanned: the beam's timing and heat, and straight hatches over the cells.
+#pragma once
+
+#include "common/physics/conduction.h"
+#include "common/process/problem.h"
+#include "common/process/toolpath.h"
+
+namespace pathloom {
+
+Conduction conduction_of(const Problem& problem);
+// The time that the beam spends on one cell.
+double dwell_s(const Problem& problem);
+double jump_s(const Problem& problem, NodeId from, NodeId to);
+// When and where each cell is melted.
+std::vector<Exposure> exposures_of(const Problem& problem, const Toolpath& toolpath);
+double scan_time_s(const Problem& problem, const Toolpath& toolpath);
+// The most cells that --max-stroke allows in one stroke.
+int most_cells_in_stroke(const Problem& problem);
+
+enum class HatchDirection { kAlongX, kAlongY };
+
+// Every unbroken run of cells, line by line, each in rising order; cut evenly where --max-stroke requires.
+Toolpath hatches(const Problem& problem, HatchDirection direction);
+// Those of the direction that needs fewer.
+Toolpath fewest_hatches(const Problem& problem);
+// The same strokes in golden-ratio order, so that those near in time are far apart.
+Toolpath interleave(const Toolpath& strokes);
+
+// What the user allows; else as many jumps as the interleaved baseline makes, in 5% more time.
+struct ScanBudget {
+  int jumps = 0;
+  double time_s = 0;
+};
+ScanBudget scan_budget(const Problem& problem);
+
+}  // namespace pathloom

@@ -1,0 +1,35 @@
+#include "common/process/wireframe/clearance.h"
+
+namespace pathloom {
+
+Clearance::Clearance(const Problem& problem)
+    : problem_(&problem),
+      axes_(problem.max_tilt_deg()),
+      tree_(problem.graph),
+      blockers_(static_cast<std::size_t>(problem.graph.edge_count()) * axes_.count(), kNone) {}
+
+bool Clearance::is_free(Move move, AxisId axis, int before) {
+  EdgeId& blocker = blockers_[static_cast<std::size_t>(move.edge) * axes_.count() + axis];
+  if (blocker != kNone && time(blocker) < before) return false;
+  const SweptHead head = sweep(move, axis);
+  if (head.hits_bed(problem_->bed_z) || head.hits_own_trail()) return false;
+  // What blocked the last axis tried often blocks this one.
+  const Graph& graph = problem_->graph;
+  if (last_blocker_ == kNone || last_blocker_ == move.edge || time(last_blocker_) >= before ||
+      !head.hits(path_of(graph, graph.forward(last_blocker_)))) {
+    const EdgeId hit = tree_.find_hit(head, before);
+    if (hit == kNone) return true;
+    last_blocker_ = hit;
+  }
+  blocker = last_blocker_;
+  return false;
+}
+
+AxisId Clearance::nearest_free(Move move, AxisId axis, int before) {
+  for (const AxisId candidate : axes_.nearest_to(axis)) {
+    if (is_free(move, candidate, before)) return candidate;
+  }
+  return kNone;
+}
+
+}  // namespace pathloom

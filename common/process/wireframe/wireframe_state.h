@@ -1,0 +1,17 @@
+// Wire frames: each strut once, from the bed or a printed node, with no collision and little sag.
+#pragma once
+
+#include "common/process/process_state.h"
+#include "common/process/wireframe/witness.h"
+
+namespace pathloom {
+
+struct FrameGuide {
+  Witness witness;
+  // Optional, by strut. No strut is legal while the witness is at an earlier stage.
+  std::vector<int> stages;
+};
+
+std::unique_ptr<ProcessState> start_wireframe(const Problem& problem, std::uint64_t seed, FrameGuide guide);
+
+}  // namespace pathloom

@@ -1,0 +1,19 @@
+// A collision-free order, found by taking the model apart: removing a strut only ever frees space.
+#pragma once
+
+#include "common/process/wireframe/clearance.h"
+#include "common/process/wireframe/strut_order.h"
+
+namespace pathloom {
+
+// Proof that the frame can be printed: every strut once, each with a free axis.
+struct Witness {
+  std::vector<Move> order;
+  std::vector<AxisId> axes;
+};
+
+// Keeps as close to `wish`, an order of all struts, as the head allows. It begins at --start, if given.
+// Throws NoPlanError with the struts at fault.
+Witness find_witness(const Problem& problem, const std::vector<Move>& wish);
+
+}  // namespace pathloom
