@@ -1,37 +1,17 @@
-// The moving state S = [A, A†, A‡]: the local graph's weighted adjacency now, one step ago and two
-// steps ago. Only edges and the diagonal can be non-zero, so only they are stored.
+// Reads the moving state off a process, and compares states.
 #pragma once
 
-#include <array>
-#include <vector>
-
 #include "common/encoding/local_graph.h"
+#include "common/encoding/state_matrices.h"
 #include "common/process/process_state.h"
 
 namespace pathloom {
-
-inline constexpr int kStateChannels = 3;
-
-struct StateEntry {
-  int row = 0, column = 0;  // row <= column: the matrices are symmetric
-  std::array<float, kStateChannels> values{};
-};
-
-// Sorted by row, then column.
-using State = std::vector<StateEntry>;
 
 // The state at the tool's committed position, which must be the local graph's centre.
 State encode_state(const ProcessState& process, const LocalGraph& local);
 
 // The state of a model on which nothing is printed yet.
 State encode_unprinted_state(const LocalGraph& local);
-
-// A later state, as the entries in which it differs from the first.
-struct StateChange {
-  int entry = 0;
-  std::array<float, kStateChannels> values{};
-};
-using StateChanges = std::vector<StateChange>;
 
 // Follows the state through tried moves: [A, A†, A‡] becomes [A*, A, A†].
 class StateTracker {

@@ -1,1 +1,8 @@
-pathloom_layer(planning USES learning system)
+# LEMON's graph maps do not compile as C++20.
+find_library(LEMON lemon REQUIRED)
+add_library(pathloom_matching STATIC ccf/perfect_matching.cpp)
+set_target_properties(pathloom_matching PROPERTIES CXX_STANDARD 17)
+target_link_libraries(pathloom_matching PRIVATE ${LEMON})
+pathloom_expose_folder(pathloom_matching)
+
+pathloom_layer(planning USES learning system PRIVATE pathloom_matching EXCEPT "perfect_matching.cpp")

@@ -14,7 +14,9 @@ double turn_deg(const Graph& graph, NodeId before, NodeId at, NodeId after);
 double turn_cost(const Problem& problem, double turn_deg);
 double second_pass_cost(const Problem& problem, EdgeId edge);
 
-// Throws InputError for the options that only the global planner honours.
+// Whether any edge may be passed twice and the fibre is never cut, as all planners but the global one need.
+bool has_flexible_passes(const Problem& problem);
+// Throws InputError if not.
 void require_flexible_passes(const Problem& problem);
 
 }  // namespace pathloom

@@ -82,7 +82,7 @@ ScanBudget scan_budget(const Problem& problem) {
   const Toolpath baseline = interleave(fewest_hatches(problem));
   const MetalOptions& metal = problem.options.lpbf;
   return {metal.max_jumps.value_or(static_cast<int>(baseline.size()) - 1),
-          metal.max_scan_time_s.value_or(1.05 * scan_time_s(problem, baseline))};
+          metal.max_scan_time_s.value_or(scan_time_s(problem, baseline))};
 }
 
 }  // namespace pathloom

@@ -26,7 +26,7 @@ Toolpath fewest_hatches(const Problem& problem);
 // The same strokes in golden-ratio order, so that those near in time are far apart.
 Toolpath interleave(const Toolpath& strokes);
 
-// What the user allows; else as many jumps as the interleaved baseline makes, in 5% more time.
+// What the user allows; else the jumps and the time that the interleaved baseline takes.
 struct ScanBudget {
   int jumps = 0;
   double time_s = 0;

@@ -1,0 +1,24 @@
+// The model that a command is given: a file, a Node/Edge pair, or "example:<id>".
+#pragma once
+
+#include "common/formats/model_reader.h"
+#include "common/options/plan_options.h"
+#include "server/cli/command.h"
+
+namespace pathloom {
+
+struct ModelInput {
+  std::vector<std::string> paths;
+  ImportOptions import;
+  PlanOptions options;
+
+  Command::Positional positional();
+  // The plan's options, then the import's.
+  std::vector<Option> bind();
+  // Finds the other half of a pair by itself. An example also settles --process auto.
+  LoadedModel load();
+};
+
+void print_warnings(const std::vector<std::string>& warnings);
+
+}  // namespace pathloom

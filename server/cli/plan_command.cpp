@@ -1,0 +1,112 @@
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "common/formats/plan_json.h"
+#include "common/formats/toolpath_reader.h"
+#include "common/formats/waypoint_csv.h"
+#include "common/model/errors.h"
+#include "common/model/text.h"
+#include "server/cli/model_input.h"
+#include "server/cli/progress_bar.h"
+#include "server/cli/summary.h"
+#include "server/system/files.h"
+
+namespace pathloom {
+namespace {
+
+struct PlanArguments {
+  ModelInput input;
+  std::string output, from, priors;
+  bool json = false;
+};
+
+using PlanWriter = std::string (*)(const Plan&);
+
+PlanWriter writer_for(const std::filesystem::path& output) {
+  std::string extension = output.extension();
+  for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  if (extension == ".json") return write_plan_json;
+  if (extension == ".csv") return write_waypoint_csv;
+  if (extension == ".txt") return write_node_list;
+  throw InputError(output.string() + ": -o must end in .json (the plan), .csv (waypoints) or .txt (a node list)");
+}
+
+void refuse_to_overwrite_model(const PlanArguments& arguments) {
+  for (const std::string& path : arguments.input.paths) {
+    for (const std::string& input : {path, companion_name(path)}) {
+      std::error_code ignored;
+      if (std::filesystem::equivalent(input, arguments.output, ignored)) {
+        throw InputError(arguments.output + ": -o would overwrite the model");
+      }
+    }
+  }
+}
+
+Plan plan_to_refine(const PlanArguments& arguments, const Model& model) {
+  const Problem problem = make_problem(model, arguments.input.options);
+  return {.model = model,
+          .options = problem.options,
+          .strokes = read_toolpath({arguments.from, read_file(arguments.from)}, problem),
+          .planner = "given"};
+}
+
+void print_plan(const Plan& plan, const PlanArguments& arguments, double seconds) {
+  if (arguments.json) {
+    Json summary = plan_summary_json(plan);
+    summary["seconds"] = seconds;
+    std::cout << summary.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+    return;
+  }
+  std::cout << strprintf("%s plan by %s%s, in %.1f s\n", plan.options.process.c_str(), plan.planner.c_str(),
+                         plan.optimal ? ", proved optimal" : "", seconds);
+  Figures figures = plan.metrics;
+  figures.insert(figures.end(), plan.statistics.begin(), plan.statistics.end());
+  print_figures(figures);
+  for (const std::string& note : plan.notes) std::cout << note << '\n';
+  std::cout << (arguments.output.empty() ? "Not saved; -o FILE would save it." : "Saved as " + arguments.output) << '\n';
+}
+
+int run_plan(PlanArguments& arguments) {
+  const PlanWriter write = arguments.output.empty() ? nullptr : writer_for(arguments.output);
+  refuse_to_overwrite_model(arguments);
+  for (const std::string& path : {arguments.output, arguments.priors}) {
+    if (!path.empty()) check_writable(path);
+  }
+  const LoadedModel loaded = arguments.input.load();
+  print_warnings(loaded.warnings);
+  const std::string saved_priors = std::filesystem::exists(arguments.priors) ? read_file(arguments.priors) : "";
+  std::string priors = saved_priors;
+  Plan plan;
+  double seconds = 0;
+  {
+    ProgressBar bar;
+    PlanHooks hooks = bar.hooks();
+    if (!arguments.priors.empty()) hooks.priors = &priors;
+    plan = arguments.from.empty() ? make_plan(loaded.model, arguments.input.options, hooks)
+                                  : refine_plan(plan_to_refine(arguments, loaded.model), hooks);
+    seconds = bar.elapsed_s();
+  }
+  print_warnings(plan.warnings);
+  plan.warnings.insert(plan.warnings.begin(), loaded.warnings.begin(), loaded.warnings.end());
+  if (write) write_file_atomically(arguments.output, write(plan));
+  if (priors != saved_priors) write_file_atomically(arguments.priors, priors);
+  print_plan(plan, arguments, seconds);
+  return kExitDone;
+}
+
+}  // namespace
+
+Command plan_command() {
+  const auto arguments = std::make_shared<PlanArguments>();
+  Command command{"plan", "Plan a model", {arguments->input.positional()}, arguments->input.bind()};
+  command.options.insert(
+      command.options.begin(),
+      {{"output", &arguments->output, "Where to save it: .json for the plan, .csv for waypoints, .txt for a node list"},
+       {"json", &arguments->json, "Print the summary as JSON"},
+       {"from", &arguments->from, "Refine the toolpath in this file instead of planning afresh"},
+       {"priors", &arguments->priors, "Start the DQN from the priors in this file, if it exists, and save them there"}});
+  command.run = [arguments] { return run_plan(*arguments); };
+  return command;
+}
+
+}  // namespace pathloom

@@ -1,0 +1,83 @@
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "common/formats/plan_json.h"
+#include "common/formats/toolpath_reader.h"
+#include "common/model/errors.h"
+#include "common/plan/assessment.h"
+#include "server/cli/model_input.h"
+#include "server/cli/summary.h"
+#include "server/system/files.h"
+
+namespace pathloom {
+namespace {
+
+struct VerifyArguments {
+  ModelInput input;
+  bool json = false;
+};
+
+// A plan brings its own model and options; options that differ from their defaults override those.
+Assessment assess_plan_file(const std::string& path, PlanOptions& given) {
+  if (std::filesystem::path(path).extension() != ".json") {
+    throw InputError(path + ": only a .json plan holds its model; for this one run pathloom verify MODEL " + path);
+  }
+  const std::string text = read_file(path);
+  Plan plan;
+  try {
+    plan = read_plan_json(text);
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+  PlanOptions defaults;
+  const std::vector<Option> asked = bind_options(given), usual = bind_options(defaults), own = bind_options(plan.options);
+  for (std::size_t i = 0; i < asked.size(); ++i) {
+    if (asked[i].text() != usual[i].text()) own[i].set(asked[i].text());
+  }
+  return assess(make_problem(plan.model, plan.options), plan.strokes);
+}
+
+Assessment assess_arguments(ModelInput& input) {
+  const std::string path = input.paths.back();
+  input.paths.pop_back();
+  if (input.paths.empty()) return assess_plan_file(path, input.options);
+  const LoadedModel loaded = input.load();
+  print_warnings(loaded.warnings);
+  const Problem problem = make_problem(loaded.model, input.options);
+  return assess(problem, read_toolpath({path, read_file(path)}, problem));
+}
+
+int run_verify(VerifyArguments& arguments) {
+  const Assessment assessment = assess_arguments(arguments.input);
+  print_warnings(assessment.warnings);
+  if (arguments.json) {
+    const Json report{{"valid", assessment.valid()},
+                      {"faults", assessment.faults},
+                      {"metrics", figures_json(assessment.metrics)},
+                      {"warnings", assessment.warnings}};
+    std::cout << report.dump(2) << '\n';
+  } else {
+    std::cout << (assessment.valid() ? "The plan is valid.\n" : "The plan is not valid:\n");
+    for (const std::string& fault : assessment.faults) std::cout << "- " << fault << '\n';
+    print_figures(assessment.metrics);
+  }
+  return assessment.valid() ? kExitDone : kExitNoPlan;
+}
+
+}  // namespace
+
+Command verify_command() {
+  const auto arguments = std::make_shared<VerifyArguments>();
+  Command command{"verify",
+                  "Check a plan against the rules of its process, and measure it",
+                  {{"files", "PLAN.json, or a MODEL and then its toolpath", &arguments->input.paths, 1, 3}},
+                  arguments->input.bind()};
+  std::erase_if(command.options, [](const Option& option) {
+    return option.group == "learning" || (option.group == "general" && option.name != "process" && option.name != "start");
+  });
+  command.options.push_back({"json", &arguments->json, "Print the report as JSON"});
+  command.run = [arguments] { return run_verify(*arguments); };
+  return command;
+}
+
+}  // namespace pathloom

@@ -1,0 +1,132 @@
+#include "server/learning/dqn.h"
+
+namespace pathloom {
+namespace {
+
+// A collision's -1000 would swamp the squared error of everything else.
+constexpr double kLargestTrainedReward = 10;
+
+}  // namespace
+
+DqnChooser::DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, std::uint64_t seed)
+    : options_(problem.options.learning),
+      network_(network),
+      priors_(priors),
+      builder_(problem),
+      discount_(options_, options_.rings),
+      random_(seed) {}
+
+void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& legal, StepReport& report) {
+  const LocalGraph local = builder_.build(process.position(), previous_node(process));
+  EpisodeTree tree(process, local, discount_, legal);
+  if (tree[EpisodeTree::kRoot].child_count == 0) return;  // a hub with more neighbours than the state holds
+  const PriorLibrary::Match match = priors_.most_similar(tree.first_state());
+  Weights weights = match.prior ? match.prior->weights : random_weights(state_size(options_.rings), random_.next());
+  network_.begin(tree.first_state(), weights, options_.learning_rate);
+
+  const Episode best = learn(tree, report);
+  const int by_q = greedy_child(tree, EpisodeTree::kRoot);
+  report.move = tree[options_.choice == "max-q" ? by_q : best.first_branch].move;
+  for (int i = 0; i < values_.size(); ++i) {
+    report.candidates.push_back({tree[tree[EpisodeTree::kRoot].first_child + i].move.to, values_[i]});
+  }
+  report.local_nodes = local.nodes;
+  report.prior_similarity = match.similarity;
+
+  network_.store_weights(weights);
+  priors_.add({tree.first_state(), std::move(weights)});
+  steps_ += 1;
+  episodes_ += static_cast<double>(report.returns.size());
+  best_returns_ += best.total;
+  agreements_ += by_q == best.first_branch ? 1 : 0;
+  similarities_ += match.similarity;
+}
+
+DqnChooser::Episode DqnChooser::learn(EpisodeTree& tree, StepReport& report) {
+  replay_.clear();
+  outlooks_.clear();
+  transitions_ = 0;
+  Episode best;
+  for (int count = 1, improved_at = 0;; ++count) {
+    const Episode episode = run_episode(tree);
+    report.returns.push_back(static_cast<float>(episode.total));
+    if (episode.total > best.total) {
+      best = episode;
+      improved_at = count;
+    }
+    if (options_.learning) {
+      report.loss = update(tree, (count - 1) / options_.target_sync);
+      if (count % options_.target_sync == 0) network_.sync_target();
+    }
+    const bool converged = count > 10 * options_.rings && count - improved_at >= 5 * options_.rings;
+    const bool exhausted = tree.fully_explored() && options_.choice == "best-episode";
+    if (converged || exhausted || count == options_.max_episodes) return best;
+  }
+}
+
+DqnChooser::Episode DqnChooser::run_episode(EpisodeTree& tree) {
+  Episode episode{.total = 0};
+  for (int at = EpisodeTree::kRoot; tree[at].child_count > 0;) {
+    const bool explore = tree[at].child_count == 1 || random_.uniform() < options_.epsilon;
+    at = explore ? tree[at].first_child + random_.below(tree[at].child_count) : greedy_child(tree, at);
+    tree.visit(at);
+    if (episode.first_branch == kNone) episode.first_branch = at;
+    episode.total += tree[at].reward;
+    if (replay_.size() < options_.replay_size) replay_.emplace_back();
+    replay_[transitions_++ % options_.replay_size] = at;
+  }
+  return episode;
+}
+
+void DqnChooser::ask_for_children(const EpisodeTree& tree, int branch) {
+  for (int i = 0; i < tree[branch].child_count; ++i) {
+    queries_.push_back({&tree[branch].state, tree[tree[branch].first_child + i].action});
+  }
+}
+
+int DqnChooser::greedy_child(const EpisodeTree& tree, int branch) {
+  queries_.clear();
+  ask_for_children(tree, branch);
+  network_.evaluate(QNetwork::Copy::kOnline, queries_, values_);
+  return tree[branch].first_child + static_cast<int>(std::max_element(values_.begin(), values_.end()) - values_.begin());
+}
+
+float DqnChooser::update(const EpisodeTree& tree, int sync) {
+  std::vector<int> drawn(options_.rings);
+  for (int& branch : drawn) branch = replay_[random_.below(replay_.size())];
+  std::sort(drawn.begin(), drawn.end());  // siblings, which share a state, become neighbours
+
+  outlooks_.resize(tree.size());
+  queries_.clear();
+  std::vector<int> stale;
+  for (const int branch : drawn) {
+    if (tree[branch].child_count == 0 || std::exchange(outlooks_[branch].sync, sync) == sync) continue;
+    stale.push_back(branch);
+    ask_for_children(tree, branch);
+  }
+  if (!stale.empty()) network_.evaluate(QNetwork::Copy::kTarget, queries_, values_);
+  auto next_value = values_.begin();
+  for (const int branch : stale) {
+    outlooks_[branch].value = *std::max_element(next_value, next_value + tree[branch].child_count);
+    next_value += tree[branch].child_count;
+  }
+
+  std::vector<QNetwork::Sample> batch;
+  for (const int branch : drawn) {
+    const double reward = std::clamp(tree[branch].reward, -kLargestTrainedReward, kLargestTrainedReward);
+    batch.push_back({&tree[tree[branch].parent].state, tree[branch].action,
+                     static_cast<float>(reward + options_.gamma * outlooks_[branch].value)});
+  }
+  return network_.train(batch);
+}
+
+Figures DqnChooser::statistics() const {
+  const double steps = std::max(steps_, 1.0);
+  return {{"learned_steps", steps_},
+          {"episodes_per_step", episodes_ / steps},
+          {"mean_best_return", best_returns_ / steps},
+          {"choices_agree", agreements_ / steps},
+          {"mean_prior_similarity", similarities_ / steps}};
+}
+
+}  // namespace pathloom

@@ -1,0 +1,60 @@
+// The inner loop of the paper's Algorithm 1: at each step, start from the most similar prior, learn from
+// ε-greedy episodes in the local search graph, and choose a move.
+//
+// Learning stops after 10n episodes once the best has stood for 5n, or at --max-episodes. When the choice is
+// the best episode's, it also stops as soon as every sequence has been tried.
+#pragma once
+
+#include "common/model/random.h"
+#include "common/plan/plan.h"
+#include "common/search/episode_tree.h"
+#include "server/learning/priors.h"
+#include "server/learning/q_network.h"
+
+namespace pathloom {
+
+// A MoveChooser. The problem, network and priors must outlive it.
+class DqnChooser {
+ public:
+  DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, std::uint64_t seed);
+
+  void operator()(ProcessState& process, const std::vector<Move>& legal, StepReport& report);
+
+  // learned_steps, episodes_per_step, mean_best_return, choices_agree (the share of steps at which the best
+  // episode and the largest Q pick the same move) and mean_prior_similarity.
+  Figures statistics() const;
+
+ private:
+  struct Episode {
+    int first_branch = kNone;
+    double total = -HUGE_VAL;
+  };
+  // The target network's value of a branch's state, valid until the next sync.
+  struct Outlook {
+    int sync = kNone;
+    float value = 0;
+  };
+
+  Episode learn(EpisodeTree& tree, StepReport& report);
+  Episode run_episode(EpisodeTree& tree);
+  void ask_for_children(const EpisodeTree& tree, int branch);
+  int greedy_child(const EpisodeTree& tree, int branch);
+  float update(const EpisodeTree& tree, int sync);
+
+  const LearningOptions& options_;
+  QNetwork& network_;
+  PriorLibrary& priors_;
+  LocalGraphBuilder builder_;
+  Discount discount_;
+  Random random_;
+
+  std::vector<int> replay_;  // a ring of transitions, each the branch that it leads to
+  std::size_t transitions_ = 0;
+  std::vector<Outlook> outlooks_;
+  std::vector<QNetwork::Query> queries_;
+  std::vector<float> values_;
+
+  double steps_ = 0, episodes_ = 0, best_returns_ = 0, agreements_ = 0, similarities_ = 0;
+};
+
+}  // namespace pathloom

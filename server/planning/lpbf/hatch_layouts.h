@@ -1,0 +1,12 @@
+// Ways to cover a layer with strokes, within a number of jumps.
+#pragma once
+
+#include "common/process/lpbf/scan.h"
+
+namespace pathloom {
+
+// Straight hatches along x and along y, where they fit. Where more strokes are allowed, the longest are cut;
+// where neither direction fits, neighbours are joined in U-turns as far as they can be.
+std::vector<Toolpath> hatch_layouts(const Problem& problem, int most_strokes);
+
+}  // namespace pathloom

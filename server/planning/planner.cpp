@@ -1,0 +1,92 @@
+#include "server/planning/planner.h"
+
+#include "common/model/errors.h"
+#include "common/model/text.h"
+#include "common/process/ccf/fibre_cost.h"
+#include "common/search/portable_planners.h"
+#include "server/planning/optimisers.h"
+#include "server/planning/stepwise.h"
+
+namespace pathloom {
+namespace {
+
+constexpr double kAutoDqnSteps = 5000;  // what an effort of 1 allows
+
+void optimise(PlanningRun& run, const Candidate* from) {
+  run.report_progress(stage_name(from), 0);
+  const Process process = run.problem().process;
+  (process == Process::kWireframe ? optimise_wireframe : process == Process::kCcf ? optimise_fibre : optimise_metal)(run, from);
+}
+
+Candidate candidate_of(const Plan& plan) { return {plan.strokes, plan.planner, plan.statistics, plan.optimal, plan.notes}; }
+
+// Empty if there is none.
+std::string reason_to_skip_dqn(const PlanningRun& run) {
+  const Problem& problem = run.problem();
+  if (run.best() && run.best()->optimal) return "the plan is proved optimal";
+  if (problem.process == Process::kCcf && !has_flexible_passes(problem)) {
+    return "it does not take --single-pass or --dead-ends cut";
+  }
+  const int steps = (problem.process == Process::kLpbf ? problem.graph.node_count() : problem.graph.edge_count()) *
+                    problem.options.starts.value_or(1);
+  if (steps <= kAutoDqnSteps * problem.options.effort) return "";
+  return strprintf("its %d steps need --effort %g", steps, std::ceil(100 * steps / kAutoDqnSteps) / 100);
+}
+
+void plan_automatically(PlanningRun& run) {
+  optimise(run, nullptr);
+  if (const std::string reason = reason_to_skip_dqn(run); !reason.empty()) {
+    run.add_note("The DQN was skipped: " + reason + ".");
+    return;
+  }
+  if (const std::optional<Candidate> learned = plan_stepwise(run, "dqn")) optimise(run, &*learned);
+  if (run.best() && run.best()->planner == "global") run.add_note("The DQN, refined, did no better.");
+}
+
+void run_planner(PlanningRun& run) {
+  const PlanOptions& options = run.problem().options;
+  if (options.planner == "auto") {
+    plan_automatically(run);
+  } else if (options.planner == "global") {
+    optimise(run, nullptr);
+  } else if (options.planner == "dqn" || options.planner == "greedy" || options.planner == "exhaustive") {
+    plan_stepwise(run, options.planner);
+  } else {
+    run.offer({run_portable_planner(run.problem(), options.planner), options.planner});
+  }
+  if (options.refine && run.best() && !run.best()->optimal) {
+    const Candidate best = candidate_of(*run.best());
+    optimise(run, &best);
+  }
+}
+
+template <typename Work>
+Plan conclude_after(PlanningRun& run, Work work) {
+  try {
+    work();
+  } catch (const Cancelled&) {
+    return run.conclude();  // with the best so far, or Cancelled again
+  }
+  return run.conclude();
+}
+
+}  // namespace
+
+Plan make_plan(const Model& model, const PlanOptions& options, const PlanHooks& hooks) {
+  const Problem problem = make_problem(model, options);
+  PlanningRun run(model, problem, hooks);
+  return conclude_after(run, [&] { run_planner(run); });
+}
+
+Plan refine_plan(const Plan& plan, const PlanHooks& hooks) {
+  const Problem problem = make_problem(plan.model, plan.options);
+  PlanningRun run(plan.model, problem, hooks);
+  Candidate given = candidate_of(plan);
+  given.optimal = false;  // the options may have changed since that was proved
+  if (const Assessment assessment = run.offer(given); !assessment.valid()) {
+    throw InputError("only a valid plan can be refined, and this one has " + assessment.faults.front());
+  }
+  return conclude_after(run, [&] { optimise(run, &given); });
+}
+
+}  // namespace pathloom

@@ -1,0 +1,83 @@
+// One planning run: it keeps the best plan so far, relays progress, and knows when to stop.
+#pragma once
+
+#include <chrono>
+#include <mutex>
+
+#include "common/plan/assessment.h"
+#include "server/planning/planner.h"
+
+namespace pathloom {
+
+struct Candidate {
+  Toolpath strokes;
+  std::string planner;
+  Figures statistics;
+  bool optimal = false;
+  std::vector<std::string> notes;
+  int precedence = 0;  // of equal costs the lowest wins, whichever thread was first
+};
+
+// More than any count of starts: a later stage's plan must be better, and not just as good, to win.
+inline constexpr int kLaterStage = 10000;
+
+// Safe to use from several threads. Its arguments must outlive it.
+class PlanningRun {
+ public:
+  PlanningRun(const Model& model, const Problem& problem, const PlanHooks& hooks);
+
+  const Problem& problem() const { return problem_; }
+  const PlanHooks& hooks() const { return hooks_; }
+
+  // These throw Cancelled once the user or the time limit has said stop.
+  void poll();
+  void report_progress(const std::string& stage, double fraction);
+  void report_step(const StepReport& step);
+
+  // Assesses the candidate, and keeps it if it is valid and the best so far.
+  Assessment offer(Candidate candidate);
+  // Keeps a plan to offer if the run is stopped, without paying for its assessment now.
+  void hold(Candidate candidate, double estimated_cost);
+  // For the plan that wins, whichever it is.
+  void add_note(std::string note);
+
+  // Only while no other thread offers. Null until a valid plan has been offered.
+  const Plan* best() const { return best_ ? &*best_ : nullptr; }
+  // Throws Cancelled or NoPlanError if there is no valid plan.
+  Plan conclude();
+
+ private:
+  const Model& model_;
+  const Problem& problem_;
+  const PlanHooks& hooks_;
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  std::mutex mutex_;
+  std::optional<Plan> best_;
+  std::pair<double, int> best_rank_{HUGE_VAL, 0};
+  std::optional<Candidate> held_;
+  double held_cost_ = HUGE_VAL;
+  std::string stop_reason_, last_fault_;
+  std::vector<std::string> notes_;
+};
+
+// The progress of a stage whose starts run side by side.
+class SharedProgress {
+ public:
+  SharedProgress(PlanningRun& run, std::string stage, int starts) : run_(run), stage_(std::move(stage)), fractions_(starts) {}
+  // Throws Cancelled, as `poll` does.
+  void report(int start, double fraction);
+
+ private:
+  PlanningRun& run_;
+  std::string stage_;
+  std::mutex mutex_;
+  std::vector<double> fractions_;
+  double sum_ = 0;
+};
+
+// The first start's is --seed itself.
+inline std::uint64_t seed_of_start(const Problem& problem, int start) {
+  return problem.options.seed + (static_cast<std::uint64_t>(start) << 32);
+}
+
+}  // namespace pathloom

@@ -1,0 +1,92 @@
+#include "server/planning/wireframe/sag_order.h"
+
+#include <set>
+
+#include "common/process/wireframe/growing_frame.h"
+
+namespace pathloom {
+namespace {
+
+// A deferred strut is tried again when a neighbour is printed, or after this many steps.
+constexpr int kRetryAfterSteps = 24;
+
+class CappedOrder {
+ public:
+  CappedOrder(const Problem& problem, const std::vector<Move>& wish, double cap_mm)
+      : graph_(problem.graph),
+        wish_(wish),
+        cap_mm_(cap_mm),
+        fea_(problem.frame(), kWatchedInPlanning),
+        reached_(problem.grounded),
+        ranks_(wish.size()),
+        retry_at_(wish.size()) {
+    for (int rank = 0; rank < wish.size(); ++rank) ranks_[wish[rank].edge] = rank;
+    for (const NodeId node : grounded_nodes(problem)) offer_struts_at(node);
+  }
+
+  std::vector<Move> run(const std::function<void(double)>& on_progress) {
+    while (!ready_.empty()) {
+      const Move move = choose();
+      fea_.add(move);
+      order_.push_back(move);
+      ready_.erase(ranks_[move.edge]);
+      retry_at_[ranks_[move.edge]] = kNever;
+      reached_[move.to] = true;
+      offer_struts_at(move.from);
+      offer_struts_at(move.to);
+      on_progress(static_cast<double>(order_.size()) / wish_.size());
+    }
+    return order_;
+  }
+
+ private:
+  void offer_struts_at(NodeId node) {
+    for (const Move& move : graph_.moves_from(node)) {
+      const int rank = ranks_[move.edge];
+      if (retry_at_[rank] == kNever) continue;
+      retry_at_[rank] = 0;
+      ready_.insert(rank);
+    }
+  }
+
+  Move supported(int rank) const { return reached_[wish_[rank].from] ? wish_[rank] : wish_[rank].reversed(); }
+
+  Move choose() {
+    const int step = static_cast<int>(order_.size());
+    std::pair<double, int> least{HUGE_VAL, *ready_.begin()};
+    for (const bool overdue_only : {true, false}) {
+      for (const int rank : ready_) {
+        if (overdue_only ? retry_at_[rank] > step : retry_at_[rank] == step + kRetryAfterSteps) continue;
+        const Move move = supported(rank);
+        const double sag_mm = fea_.sag_with_mm({&move, 1});
+        if (sag_mm <= cap_mm_) return move;
+        least = std::min(least, {sag_mm, rank});
+        retry_at_[rank] = step + kRetryAfterSteps;
+      }
+    }
+    cap_mm_ = least.first * 1.01;
+    return supported(least.second);
+  }
+
+  const Graph& graph_;
+  const std::vector<Move>& wish_;
+  double cap_mm_;
+  FrontFea fea_;
+  std::vector<bool> reached_;
+  std::vector<int> ranks_, retry_at_;  // the second by rank, and kNever once printed
+  std::set<int> ready_;
+  std::vector<Move> order_;
+};
+
+}  // namespace
+
+std::vector<Move> order_under_cap(const Problem& problem, const std::vector<Move>& wish, double cap_mm,
+                                  const std::function<void(double)>& on_progress) {
+  try {
+    return CappedOrder(problem, wish, cap_mm).run(on_progress);
+  } catch (const FrontTooWide&) {
+    return wish;
+  }
+}
+
+}  // namespace pathloom
