@@ -65,4 +65,10 @@ inline std::uint32_t crc32_of(std::string_view bytes) {
   return ~crc;
 }
 
+inline void check_crc32([[maybe_unused]] std::string_view bytes, [[maybe_unused]] std::uint32_t stated) {
+#ifndef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION  // a fuzzer would never get past it
+  if (crc32_of(bytes) != stated) throw InputError("a checksum is wrong: the file is damaged");
+#endif
+}
+
 }  // namespace pathloom

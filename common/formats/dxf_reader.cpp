@@ -12,7 +12,7 @@ namespace {
 // By the value of $INSUNITS; 0 where it names no unit, or one from astronomy.
 constexpr std::array<double, 17> kDxfUnitsMm{0,       25.4,  304.8, 1609344, 1,    10,  1000, 1e6, 25.4e-6,
                                              25.4e-3, 914.4, 1e-7,  1e-6,    1e-3, 100, 1e4,  1e5};
-constexpr std::size_t kMostGroupsDrawn = 100'000'000;
+constexpr std::size_t kMostGroupsDrawn = 100 * kMillion;
 
 class DxfReader {
  public:

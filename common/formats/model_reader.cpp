@@ -1,5 +1,7 @@
 #include "common/formats/model_reader.h"
 
+#include <cctype>
+
 #include "common/formats/node_table_reader.h"
 #include "common/formats/plan_json.h"
 #include "common/formats/preparation.h"
@@ -134,6 +136,8 @@ std::string companion_name(const std::string& file_name) {
     for (const int side : {0, 1}) {
       const std::size_t at = file_name.find(pair[side], start);
       if (at >= earliest) continue;
+      if (pair[side][0] > 'Z' && at > start && std::isalpha(static_cast<unsigned char>(file_name[at - 1])))
+        continue;  // wedge
       earliest = at;
       companion = std::string(file_name).replace(at, 4, pair[1 - side]);
     }

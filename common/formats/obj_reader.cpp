@@ -20,8 +20,8 @@ class ObjReader {
                                  highest_index_, shape_.points.size()));
     }
     if (skipped_curves_) {
-      shape_.warnings.push_back("skipped " + counted(skipped_curves_, "free-form curve") +
-                                " or surfaces; export them as polylines or meshes");
+      shape_.warnings.push_back("skipped " + counted(skipped_curves_, "free-form record") +
+                                "; export curves as polylines, and surfaces as meshes");
     }
     // Rhino gives each curve vertices of its own, so such a file says nothing of which ones meet.
     if (has_curves_ && shape_.triangles.empty()) shape_.kind = Shape::Kind::kSoup;

@@ -149,6 +149,8 @@ std::vector<std::string> texts_from(const JsonField& plan, const char* key) {
 // Returns the document's format.
 std::string check_version(const JsonField& document) {
   const std::string format = document.has("format") ? document["format"].text() : "";
+  if (format == "pathloom-part")
+    document.refuse("is the plan of a whole part, which cannot be opened as one model");
   if (format != kPlanFormat && format != kModelFormat) document.refuse("is not a Pathloom plan or model");
   const double version = document["version"].positive();
   if (version > kJsonVersion) {

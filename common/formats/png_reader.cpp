@@ -17,8 +17,7 @@ std::optional<Vec3> stated_pixel_mm(std::string_view bytes) {
   reader.naming_position([&] {
     for (std::string_view chunk; !chunk.starts_with("IEND");) {
       chunk = reader.take(std::uint64_t{4} + reader.read<std::uint32_t>());
-      if (reader.read<std::uint32_t>() != crc32_of(chunk))
-        throw InputError("a checksum is wrong: the file is damaged");
+      check_crc32(chunk, reader.read<std::uint32_t>());
       if (!chunk.starts_with("pHYs")) continue;
       ByteReader fields(chunk.substr(4), true);
       const double across = fields.read<std::uint32_t>(), down = fields.read<std::uint32_t>();

@@ -109,7 +109,9 @@ int choose_layer(const LayerStack& stack, const ImportOptions& options, Warnings
   }
   if (count > 1) {
     warnings.push_back(
-        strprintf("took layer %d of 0 to %d; --layer or --slice-height picks another", count / 2, count - 1));
+        strprintf("took layer %d of 0 to %d; --layer or --slice-height picks another, and "
+                  "'pathloom part' plans them all",
+                  count / 2, count - 1));
   }
   return count / 2;
 }
@@ -122,9 +124,10 @@ Model region_model(Shape shape, const ImportOptions& options, Warnings& warnings
   if (options.fill == "none") {
     const double pitch_mm = options.hatch_pitch_mm;
     Model model{.nodes = cell_centres(rasterise(outline, pitch_mm), pitch_mm, stack.tops_mm[layer])};
-    if (!model.nodes.empty()) return model;
-    throw InputError(strprintf(
-        "layer %d is too thin to hold a cell of %g mm; check --units and --hatch-pitch", layer, pitch_mm));
+    if (shows_pitch(model.nodes, pitch_mm)) return model;
+    throw InputError(
+        strprintf("layer %d is too thin to hatch at a pitch of %g mm; check --units and --hatch-pitch", layer,
+                  pitch_mm));
   }
   const Lattice lattice = options.fill == "triangle" ? Lattice::kTriangle : Lattice::kHoneycomb;
   Model model = to_model(fill_with_lattice(outline, lattice, options.fill_size_mm), warnings);

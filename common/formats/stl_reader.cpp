@@ -57,7 +57,8 @@ Shape read_text_stl(std::string_view text) {
         } else if (keyword == "endloop") {
           shape.add_face(corners);
           corners.clear();
-        } else if (keyword == "endsolid" || keyword == "end") {
+        } else if (keyword == "endsolid" ||
+                   (keyword == "end" && i + 1 < words.size() && words[i + 1] == "solid")) {
           ended = corners.empty();
         }
       }

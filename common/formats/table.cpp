@@ -79,6 +79,13 @@ int numeric_majority(const Fields& fields) {
   return majority;
 }
 
+bool names_columns(const Fields& fields) {
+  return std::any_of(fields.begin(), fields.end(), [](std::string_view field) {
+    const std::string name = lower_case(field);
+    return name == "x" || name == "from" || name == "source";
+  });
+}
+
 // The separator that most of the first lines suggest.
 char find_separator(std::string_view text) {
   constexpr std::string_view kSeparators = ";|, ";
@@ -132,7 +139,7 @@ Table::Table(std::string_view bytes, const std::string& decimal)
 void Table::read_rows(char separator) {
   std::vector<std::pair<int, std::string_view>> preamble;
   LineReader reader(text_);
-  Fields fields;
+  Fields fields, above;
   at_line(reader.number(), [&] {
     for (std::string_view line; reader.next(line);) {
       const std::string_view content = row_content(line);
@@ -144,7 +151,13 @@ void Table::read_rows(char separator) {
       }
       if (lines_.empty()) {
         const int majority = numeric_majority(fields);
-        if (filled == 1 || majority < 0 || (majority == 0 && !looks_numeric(fields[0]))) {
+        // Under a header, a row may be mostly labels.
+        if (!preamble.empty() && filled > 1) split_fields(preamble.back().second, separator, above);
+        const bool under_header = above.size() == fields.size() &&
+                                  std::any_of(fields.begin(), fields.end(), looks_numeric) &&
+                                  names_columns(above);
+        if (filled == 1 ||
+            (!under_header && (majority < 0 || (majority == 0 && !looks_numeric(fields[0]))))) {
           preamble.emplace_back(reader.number(), content);
           check_limit(preamble.size(), kMostTitleLines, "lines before the first row of two or more numbers");
           continue;

@@ -81,9 +81,8 @@ std::string ZipArchive::unpack(std::string_view name) {
   reader.take(name_size + reader.read<std::uint16_t>());
   const std::string_view packed = reader.take(member.packed_size);
   std::string content = member.method == kStored ? std::string(packed) : inflate_exactly(packed, member.size);
-  if (content.size() != member.size || crc32_of(content) != member.crc) {
-    throw InputError("its checksum is wrong: the archive is damaged");
-  }
+  if (content.size() != member.size) throw InputError("its size is not the one stated");
+  check_crc32(content, member.crc);
   return content;
 }
 

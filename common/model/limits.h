@@ -9,16 +9,22 @@
 
 namespace pathloom {
 
-inline constexpr std::size_t kMostFileBytes = std::size_t{1} << 30;
-inline constexpr std::size_t kMostUnpackedBytes = std::size_t{1} << 29;
-inline constexpr std::size_t kMostPoints = 16'000'000;  // nodes, vertices, or cells of one layer
-inline constexpr std::size_t kMostLines = 16'000'000;
-inline constexpr std::size_t kMostTriangles = 5'000'000;
-inline constexpr std::size_t kMostLayerPlaces = 64'000'000;  // of the rectangle around one layer
-inline constexpr std::size_t kMostCrossings = 2'000'000;
-inline constexpr std::size_t kMostLayers = 100'000;
-inline constexpr std::size_t kMostNesting = 64;  // of JSON, XML, blocks and components
-inline constexpr std::size_t kMostInstances = 1'000'000;
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+inline constexpr std::size_t kMillion = 2000;  // so that a fuzzer reaches each limit without waiting for it
+#else
+inline constexpr std::size_t kMillion = 1'000'000;
+#endif
+
+inline constexpr std::size_t kMostFileBytes = 1000 * kMillion;
+inline constexpr std::size_t kMostUnpackedBytes = 500 * kMillion;
+inline constexpr std::size_t kMostPoints = 16 * kMillion;  // nodes, vertices, or cells of one layer
+inline constexpr std::size_t kMostLines = 16 * kMillion;
+inline constexpr std::size_t kMostTriangles = 5 * kMillion;
+inline constexpr std::size_t kMostCrossings = 2 * kMillion;
+inline constexpr std::size_t kMostLayerPlaces = 64 * kMillion;  // cells of the rectangle around one layer
+inline constexpr std::size_t kMostLayers = kMillion / 10;
+inline constexpr std::size_t kMostInstances = kMillion;  // of blocks, components and SVG elements
+inline constexpr std::size_t kMostNesting = 64;          // of JSON, XML, blocks and components
 inline constexpr double kLargestCoordinate = 1e9;
 
 // `count` is a double so that a product of counts cannot wrap around.

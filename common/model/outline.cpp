@@ -1,6 +1,7 @@
 #include "common/model/outline.h"
 
 #include "common/model/box_tree.h"
+#include "common/model/cell_grid.h"
 #include "common/model/limits.h"
 
 namespace pathloom {
@@ -212,6 +213,15 @@ std::vector<Vec3> cell_centres(const std::vector<CellRun>& runs, double pitch_mm
     }
   }
   return centres;
+}
+
+bool shows_pitch(const std::vector<Vec3>& centres, double pitch_mm) {
+  if (centres.size() < 2) return !centres.empty();
+  try {
+    return std::abs(CellGrid(centres).pitch_mm() - pitch_mm) < 1e-3 * pitch_mm;
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 }  // namespace pathloom

@@ -10,7 +10,7 @@ namespace pathloom {
 namespace {
 
 // As shares of the target length; with these the mean comes out near it.
-constexpr double kSplitAbove = 1.4, kCollapseBelow = 0.72, kLongestAfterCollapse = 1.75;
+constexpr double kSplitAbove = 1.4, kCollapseBelow = 0.66, kLongestAfterCollapse = 1.75;
 constexpr double kFlatCosine = 0.9;  // faces that meet more sharply than this form a crease
 constexpr int kMostPasses = 100;
 
