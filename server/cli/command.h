@@ -32,5 +32,11 @@ Command plan_command();
 Command inspect_command();
 Command verify_command();
 Command compare_command();
+Command serve_command();
+Command token_command();
+Command backup_command();
+Command restore_command();
+Command erase_command();
+Command run_job_command();
 
 }  // namespace pathloom

@@ -13,10 +13,8 @@ std::atomic<bool> stop_requested = false;
 
 std::vector<Command> all_commands() {
   return {
-      plan_command(),
-      inspect_command(),
-      verify_command(),
-      compare_command(),
+      plan_command(),  inspect_command(), verify_command(),  compare_command(), serve_command(),
+      token_command(), backup_command(),  restore_command(), erase_command(),   run_job_command(),
   };
 }
 
@@ -57,6 +55,7 @@ int run(int argc, char** argv) {
   const std::vector<Command> commands = all_commands();
   for (const Command& command : commands) {
     CLI::App* parser = app.add_subcommand(command.name, command.help);
+    if (command.help.empty()) parser->group("");  // for the program's own use, so not listed
     for (const Command::Positional& positional : command.positionals) {
       parser->add_option(positional.name, *positional.values, positional.help)
           ->type_name("")

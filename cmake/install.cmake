@@ -1,0 +1,33 @@
+# `cmake --install` and the Debian package: the program, its page, the manual, and the core as a CMake package.
+# The program finds its page and its LibTorch module from its own place, so the tree can be moved whole.
+install(TARGETS pathloom RUNTIME DESTINATION bin)
+install(TARGETS pathloom_torch LIBRARY DESTINATION lib/pathloom)
+install(CODE "if(NOT EXISTS \"${PROJECT_BINARY_DIR}/web/index.html\")
+                message(FATAL_ERROR \"The page is not built: run ./run build first\")
+              endif()")
+install(DIRECTORY ${PROJECT_BINARY_DIR}/web DESTINATION share/pathloom)
+install(DIRECTORY docs/ DESTINATION share/doc/pathloom)
+
+# Dependents first, as the linker needs them.
+set(core_layers search encoding formats plan process physics options model)
+list(TRANSFORM core_layers PREPEND pathloom_)
+install(TARGETS ${core_layers} ARCHIVE DESTINATION lib/pathloom)
+install(DIRECTORY common DESTINATION include/pathloom FILES_MATCHING PATTERN *.h)
+include(CMakePackageConfigHelpers)
+configure_package_config_file(cmake/PathloomConfig.cmake.in PathloomConfig.cmake
+                              INSTALL_DESTINATION lib/cmake/Pathloom)
+write_basic_package_version_file(PathloomConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/PathloomConfig.cmake ${PROJECT_BINARY_DIR}/PathloomConfigVersion.cmake
+        DESTINATION lib/cmake/Pathloom)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME pathloom)
+set(CPACK_PACKAGE_CONTACT "The Pathloom project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Toolpath planner for 3D printing on graphs")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Plans wire frames, continuous fibre and laser powder bed fusion.")
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libeigen3-dev, nlohmann-json3-dev")
+set(CPACK_STRIP_FILES ON)
+include(CPack)

@@ -1,0 +1,11 @@
+find_package(PkgConfig REQUIRED)
+# Through pkg-config, because httplib's defines change the size of its structs.
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
+pkg_check_modules(service_libraries REQUIRED IMPORTED_TARGET GLOBAL libsodium sqlite3 zlib)
+
+pathloom_layer(service USES formats planning system
+               PRIVATE PkgConfig::httplib PkgConfig::service_libraries Threads::Threads)
+# The service waits on sockets and disks; its templates cost far more to optimise than to run.
+target_compile_options(pathloom_service PRIVATE $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(api/admin_routes.cpp PROPERTIES
+                            COMPILE_DEFINITIONS PATHLOOM_VERSION="${PROJECT_VERSION}")

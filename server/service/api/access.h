@@ -1,0 +1,48 @@
+// Who is calling, from where, and what they may do.
+#pragma once
+
+#include "server/service/http/message.h"
+#include "server/service/settings.h"
+#include "server/service/store/store.h"
+
+namespace pathloom::service {
+
+// What a route needs of its caller.
+enum class Right { kNone, kRead, kPlan, kAdminister };
+
+bool grants(const std::string& role, Right right);
+
+// The record of a new named token. Throws InputError for a bad name or role.
+TokenRecord describe_token(const std::string& name, const std::string& role);
+
+class Access {
+ public:
+  // Throws InputError for a bad token or public URL.
+  Access(const Settings& settings, int port);
+
+  // What the owner opens: it carries the token.
+  std::string sign_in_url() const;
+  // The page's address, as this caller reaches it.
+  std::string page_url(const Request& request) const;
+  // Without its closing slash: "" or "/pathloom".
+  const std::string& base_path() const { return base_path_; }
+
+  // Throw ApiError 403.
+  void check_host(const Request& request) const;
+  void check_origin(const Request& request) const;
+
+  // From the Authorization header, or else the cookie.
+  std::string presented_token(const Request& request) const;
+  std::optional<TokenRecord> identify(const std::string& token, Store& store) const;
+  // A Set-Cookie value for a valid token; "" signs out.
+  std::string cookie(const Request& request, const std::string& token) const;
+
+ private:
+  bool is_public(const Request& request) const;
+
+  std::string owner_token_, cookie_name_, local_origin_;
+  std::string public_origin_, public_host_, base_path_;
+  bool on_loopback_;
+};
+
+}  // namespace pathloom::service

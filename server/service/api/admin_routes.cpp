@@ -1,0 +1,84 @@
+// Health, metrics, signing in, and named tokens.
+#include <unistd.h>
+
+#include "server/service/api/list_response.h"
+#include "server/service/api_error.h"
+#include "server/service/jobs/job_process.h"
+
+namespace pathloom::service {
+namespace {
+
+Response get_health(const Call&) { return json_response({{"status", "ok"}, {"version", PATHLOOM_VERSION}}); }
+
+Response get_metrics(const Call& call) {
+  Context& context = call.context;
+  std::string text = context.metrics.text();
+  const auto add_gauge = [&](const char* name, const char* help, std::int64_t value) {
+    text += metric_heading(name, "gauge", help) + name + ' ' + std::to_string(value) + '\n';
+  };
+  add_gauge("pathloom_watchers", "Open WebSockets.", context.watchers);
+  add_gauge("pathloom_store_bytes", "Size of the store.", context.store.size_bytes());
+  add_gauge("process_resident_memory_bytes", "Memory of the server, without its jobs.",
+            resident_bytes(getpid()));
+
+  std::map<std::string, std::int64_t> jobs = context.store.job_counts();
+  jobs["running"] = std::min<std::int64_t>(context.jobs.running_count(), jobs["queued"]);
+  jobs["queued"] -= jobs["running"];
+  text += metric_heading("pathloom_jobs", "gauge", "Jobs in the store.");
+  for (const std::string state : {"queued", "running", "done", "cancelled", "failed"}) {
+    text += "pathloom_jobs{state=\"" + state + "\"} " + std::to_string(jobs[state]) + '\n';
+  }
+  return {200, text, "text/plain; version=0.0.4; charset=utf-8"};
+}
+
+Response describe_session(const std::optional<TokenRecord>& caller) {
+  return json_response(
+      {{"name", caller ? Json(caller->name) : Json()}, {"role", caller ? Json(caller->role) : Json()}});
+}
+
+Response get_session(const Call& call) { return describe_session(call.caller); }
+
+Response sign_in(const Call& call) {
+  const std::string token = text_field(call.read_fields({"token"}), "token");
+  const std::optional<TokenRecord> caller = call.context.access.identify(token, call.context.store);
+  if (!caller) throw ApiError(401, "that token is wrong, or has been revoked");
+  Response response = describe_session(caller);
+  response.headers["Set-Cookie"] = call.context.access.cookie(call.request, token);
+  return response;
+}
+
+Response sign_out(const Call& call) {
+  return {.status = 204, .headers = {{"Set-Cookie", call.context.access.cookie(call.request, "")}}};
+}
+
+Response list_tokens(const Call& call) { return list_response("tokens", call.context.store.tokens()); }
+
+Response add_token(const Call& call) {
+  const Json fields = call.read_fields({"name", "role"});
+  const TokenRecord token = describe_token(text_field(fields, "name"), text_field(fields, "role"));
+  Json record = record_json(token);
+  record["token"] = call.context.store.add_token(token);
+  return json_response(record, 201);
+}
+
+Response revoke_token(const Call& call) {
+  call.context.store.delete_token(call.id);
+  return no_content();
+}
+
+}  // namespace
+
+std::vector<Route> admin_routes() {
+  return {
+      {"GET", "/api/health", Right::kNone, get_health},
+      {"GET", "/api/metrics", Right::kRead, get_metrics},
+      {"GET", "/api/session", Right::kNone, get_session},
+      {"POST", "/api/session", Right::kNone, sign_in},
+      {"DELETE", "/api/session", Right::kNone, sign_out},
+      {"GET", "/api/tokens", Right::kAdminister, list_tokens},
+      {"POST", "/api/tokens", Right::kAdminister, add_token},
+      {"DELETE", "/api/tokens/{name}", Right::kAdminister, revoke_token},
+  };
+}
+
+}  // namespace pathloom::service

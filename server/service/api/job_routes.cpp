@@ -1,0 +1,134 @@
+// Jobs, their live events, and the priors that they leave.
+#include <strings.h>
+
+#include "common/model/errors.h"
+#include "server/service/api/list_response.h"
+#include "server/service/api_error.h"
+#include "server/service/clock.h"
+
+namespace pathloom::service {
+namespace {
+
+// Checks now what can be checked quickly, so that a mistake does not wait its turn in the queue.
+PriorsKey check_problem(const Model& model, const Json& option_values) {
+  if (!option_values.is_object()) throw InputError("'options' must be an object");
+  PlanOptions options;
+  apply_option_values(option_values, pathloom::bind_options(options));
+  return {process_name(make_problem(model, options).process), options.learning.rings};
+}
+
+Response add_job(const Call& call) {
+  const Json fields = call.read_fields({"model", "options", "reuse_priors", "name", "refine"});
+  JobRecord job{.name = checked_name(text_field(fields, "name")),
+                .model = text_field(fields, "model"),
+                .refine = text_field(fields, "refine")};
+  if (job.model.empty() == job.refine.empty()) {
+    throw InputError("give either 'model', the id of a model, or 'refine', the id of a plan");
+  }
+  const Json reuse_priors = fields.value("reuse_priors", Json(false));
+  if (!reuse_priors.is_boolean()) throw InputError("'reuse_priors' must be true or false");
+  job.reuse_priors = reuse_priors;
+
+  const Json options = fields.value("options", Json::object());
+  if (job.refine.empty()) {
+    job.priors_key = check_problem(read_model_json(call.context.store.model_json(job.model)), options);
+    job.options_json = to_text(options);
+  } else if (!options.empty()) {
+    throw InputError("a plan is refined under its own options, so leave 'options' out");
+  }
+  return {201, job_text(call.context.jobs.submit(job))};
+}
+
+Response list_jobs(const Call& call) {
+  return list_response("jobs", call.context.jobs.list(call.read_window()));
+}
+
+Response get_job(const Call& call) {
+  double wait_s = 0;
+  call.read_query({{.name = "wait", .field = &wait_s, .low = 0, .high = 60}});
+  return {200, job_text(call.context.jobs.wait(call.id, wait_s))};
+}
+
+Response download_best_plan(const Call& call) {
+  const std::shared_ptr<LiveJob> job = call.context.jobs.find(call.id);
+  if (const auto best = job->best()) return download_response(best->json);
+  const std::string plan_id = job->record().plan;
+  if (plan_id.empty()) throw ApiError(404, "the job has no complete plan");
+  return download_response(call.context.store.plan_json(plan_id));
+}
+
+Response cancel_job(const Call& call) { return {202, job_text(call.context.jobs.cancel(call.id))}; }
+
+Response delete_job(const Call& call) {
+  call.context.store.delete_job(call.id);
+  return no_content();
+}
+
+// One watcher's place in a job, and its seat among the server's watchers.
+class Subscription {
+ public:
+  explicit Subscription(const Call& call)
+      : context_(call.context),
+        job_(context_.jobs.find(call.id)),
+        token_(context_.access.presented_token(call.request)) {
+    if (++context_.watchers > context_.settings.max_watchers) {
+      --context_.watchers;
+      throw ApiError(503, "the server has too many watchers (--max-watchers); try again shortly");
+    }
+  }
+  Subscription(const Subscription&) = delete;
+  Subscription& operator=(const Subscription&) = delete;
+  ~Subscription() { --context_.watchers; }
+
+  FeedBatch next() {
+    if (steady_s() - token_checked_s_ > 1) {
+      if (!context_.access.identify(token_, context_.store)) return {.close_code = kCloseRefused};
+      token_checked_s_ = steady_s();
+    }
+    LiveJob::News news = job_->news(cursor_);
+    return {std::move(news.messages), news.more, news.ended ? kCloseNormal : 0};
+  }
+
+ private:
+  Context& context_;
+  std::shared_ptr<const LiveJob> job_;
+  LiveJob::Cursor cursor_;
+  std::string token_;
+  double token_checked_s_ = steady_s();
+};
+
+Response watch_job(const Call& call) {
+  const Request& request = call.request;
+  auto subscription = std::make_shared<Subscription>(call);
+  if (request.method != "GET" || strcasecmp(request.header("upgrade").c_str(), "websocket") != 0 ||
+      request.header("sec-websocket-version") != "13" || request.header("sec-websocket-key").empty()) {
+    throw InputError("this route takes only a WebSocket, of version 13");
+  }
+  return {.status = 101, .feed = [subscription] { return subscription->next(); }};
+}
+
+Response list_priors(const Call& call) { return list_response("priors", call.context.store.priors()); }
+
+Response delete_priors(const Call& call) {
+  call.read_query({});  // lest a filter that does not exist delete them all
+  call.context.store.delete_priors();
+  return no_content();
+}
+
+}  // namespace
+
+std::vector<Route> job_routes() {
+  return {
+      {"GET", "/api/jobs", Right::kRead, list_jobs},
+      {"POST", "/api/jobs", Right::kPlan, add_job},
+      {"GET", "/api/jobs/{id}", Right::kRead, get_job},
+      {"DELETE", "/api/jobs/{id}", Right::kPlan, delete_job},
+      {"GET", "/api/jobs/{id}/plan.json", Right::kRead, download_best_plan},
+      {"POST", "/api/jobs/{id}/cancel", Right::kPlan, cancel_job},
+      {"GET", "/api/jobs/{id}/events", Right::kRead, watch_job},
+      {"GET", "/api/priors", Right::kRead, list_priors},
+      {"DELETE", "/api/priors", Right::kPlan, delete_priors},
+  };
+}
+
+}  // namespace pathloom::service

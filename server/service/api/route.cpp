@@ -1,0 +1,61 @@
+#include "server/service/api/route.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "common/model/errors.h"
+#include "common/model/text.h"
+#include "server/service/json.h"
+
+namespace pathloom::service {
+namespace {
+
+constexpr std::size_t kMostNameBytes = 200;
+constexpr std::size_t kMostFieldsBytes = 256 << 10, kMostStrangersBytes = 4 << 10;
+
+}  // namespace
+
+void Call::read_query(const std::vector<Option>& options) const {
+  for (const auto& parameter : request.query) {
+    const auto option = std::find_if(options.begin(), options.end(),
+                                     [&](const Option& known) { return known.name == parameter.first; });
+    if (option == options.end())
+      throw InputError("there is no query parameter '" + parameter.first + "' here");
+    option->set(parameter.second);
+  }
+}
+
+Window Call::read_window() const {
+  Window window;
+  read_query({{.name = "limit", .field = &window.limit, .low = 1, .high = 1000},
+              {.name = "offset", .field = &window.offset, .low = 0}});
+  return window;
+}
+
+Json Call::read_fields(std::initializer_list<std::string_view> known) const {
+  read_query({});
+  const Body body = request.read_body(caller ? kMostFieldsBytes : kMostStrangersBytes);
+  if (!body.files.empty()) throw InputError("the body must be JSON, not a form");
+  return parse_object(body.bytes, known);
+}
+
+Body Call::read_upload() const {
+  return request.read_body(static_cast<std::size_t>(context.settings.max_body_mb) << 20);
+}
+
+Response json_response(const Json& value, int status) { return {status, to_text(value)}; }
+
+Response download_response(std::string bytes, const char* content_type) {
+  // With no file name here, no user's text becomes a header. The URL's last step serves as one.
+  return {200, std::move(bytes), content_type, {{"Content-Disposition", "attachment"}}};
+}
+
+std::string checked_name(std::string name) {
+  if (name.size() > kMostNameBytes)
+    throw InputError(strprintf("a name must be at most %zu bytes", kMostNameBytes));
+  return name;
+}
+
+std::string shortened_name(const std::string& name) { return to_utf8(name.substr(0, kMostNameBytes)); }
+
+}  // namespace pathloom::service

@@ -1,0 +1,216 @@
+#include "server/service/http/http_session.h"
+
+#include <httplib.h>
+
+#include <charconv>
+
+#include "common/model/text.h"
+#include "server/service/api_error.h"
+#include "server/service/json.h"
+
+namespace pathloom::service {
+namespace {
+
+constexpr std::size_t kMostParts = 8;
+// For chunk sizes and part headers, which count against the socket's budget but are not content.
+constexpr std::size_t kFramingBytes = 64 << 10;
+
+const httplib::Headers kSafetyHeaders = {
+    {"Content-Security-Policy",
+     "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; style-src 'self'; "
+     "img-src 'self' data: blob:; font-src 'self'; connect-src 'self'; manifest-src 'self'; "
+     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"},
+    {"X-Frame-Options", "DENY"},
+    {"X-Content-Type-Options", "nosniff"},
+    {"Referrer-Policy", "same-origin"},
+    {"Cross-Origin-Opener-Policy", "same-origin"},
+    {"Cross-Origin-Resource-Policy", "same-origin"},
+};
+
+std::string lower_case(std::string text) {
+  for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return text;
+}
+
+ApiError body_too_large(std::size_t most_bytes) {
+  return {413, "the body exceeds this route's limit of " + (most_bytes >> 20
+                                                                ? strprintf("%zu MiB", most_bytes >> 20)
+                                                                : strprintf("%zu KiB", most_bytes >> 10))};
+}
+
+// httplib ignores its own limits for chunked bodies and for headers, so it reads through the connection's.
+class BoundedStream : public httplib::Stream {
+ public:
+  explicit BoundedStream(Connection& connection) : connection_(connection) {}
+
+  bool is_readable() const override { return true; }
+  bool is_writable() const override { return true; }
+  ssize_t read(char* destination, std::size_t size) override { return connection_.read(destination, size); }
+  ssize_t write(const char* bytes, std::size_t size) override {
+    return muted || connection_.write({bytes, size}) ? static_cast<ssize_t>(size) : -1;
+  }
+  void get_remote_ip_and_port(std::string&, int&) const override {}
+  void get_local_ip_and_port(std::string&, int&) const override {}
+  socket_t socket() const override { return connection_.socket(); }
+
+  bool muted = false;
+
+ private:
+  Connection& connection_;
+};
+
+// Hands each request of one connection to our handler. httplib's own routing and accepting go unused.
+class HttpSession : private httplib::Server {
+ public:
+  HttpSession(Connection& connection, const service::Handler& handler)
+      : connection_(connection), stream_(connection), handler_(handler) {
+    set_default_headers(kSafetyHeaders);
+    set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
+      if (request.method == "POST") return HandlerResponse::Unhandled;
+      answer(response, nullptr);
+      return HandlerResponse::Handled;
+    });
+    Post("/", [this](const httplib::Request&, httplib::Response& response,
+                     const httplib::ContentReader& reader) { answer(response, &reader); });
+    set_error_handler(HandlerWithResponse([this](const httplib::Request&, httplib::Response& response) {
+      if (!response.body.empty()) return HandlerResponse::Unhandled;
+      in_step_ = false;
+      response.headers = kSafetyHeaders;  // drops the text of any exception
+      const char* message =
+          response.status < 500 ? "the request is not well-formed HTTP" : "the server failed";
+      response.set_content(error_text(response.status, message), "application/json");
+      return HandlerResponse::Unhandled;
+    }));
+    set_post_routing_handler([this](const httplib::Request&, httplib::Response& response) {
+      response.headers.erase("Keep-Alive");
+      response.headers.erase("Content-Length");
+      if (response.status != 204 && response.status != 304) {
+        response.set_header("Content-Length", std::to_string(response.body.size()));
+      }
+      if (!in_step_ && !response.has_header("Connection")) response.set_header("Connection", "close");
+    });
+  }
+
+  void serve(WebSocketHub& hub) {
+    while (const std::optional<std::string> head = connection_.await_head()) {
+      bool closing = false;
+      const bool written =
+          process_request(stream_, false, closing, [this](httplib::Request& request) { adopt(request); });
+      if (feed_) return hub.add(connection_.duplicate(), *head, std::move(feed_));
+      if (!written || closing || !in_step_) return connection_.close_gently();
+    }
+    connection_.abort();
+  }
+
+ private:
+  void adopt(httplib::Request& parsed) {
+    request_ = {.method = parsed.method, .path = parsed.path, .peer = connection_.peer()};
+    for (const auto& [name, value] : parsed.params) request_.query[to_utf8(name)] = to_utf8(value);
+    for (const auto& [name, value] : parsed.headers) {
+      std::string& joined = request_.headers[lower_case(name)];
+      joined += (joined.empty() ? "" : ", ") + value;
+    }
+    is_multipart_ = parsed.is_multipart_form_data();
+    const std::string length = request_.header("content-length");
+    in_step_ = !request_.headers.contains("transfer-encoding") && (length.empty() || length == "0");
+
+    parsed.path = "/";
+    parsed.ranges.clear();
+    parsed.headers.erase("Accept-Encoding");  // it would compress every answer with Brotli's slowest setting
+    parsed.headers.erase("Expect");           // it would invite a body that we may refuse
+  }
+
+  void answer(httplib::Response& response, const httplib::ContentReader* reader) {
+    request_.read_body = [this, reader](std::size_t most_bytes) {
+      return in_step_ || !reader ? Body() : read_body(*reader, most_bytes);
+    };
+    Response ours = handler_(request_);
+    feed_ = std::move(ours.feed);
+    stream_.muted = static_cast<bool>(feed_);  // Beast writes the handshake
+    response.status = ours.status;
+    response.body = std::move(ours.body);
+    if (!response.body.empty()) response.set_header("Content-Type", ours.content_type);
+    for (const auto& [name, value] : ours.headers) response.set_header(name, value);
+  }
+
+  // Refuses what can be told from the headers alone, before the client sends the body.
+  void check_framing(std::size_t most_bytes) const {
+    const std::string encoding = lower_case(request_.header("content-encoding"));
+    if (!encoding.empty() && encoding != "identity") {
+      throw ApiError(415, "compressed bodies are not taken; send it without Content-Encoding");
+    }
+    const std::string length = request_.header("content-length");
+    if (request_.headers.contains("transfer-encoding")) {
+      if (length.empty() && lower_case(request_.header("transfer-encoding")) == "chunked") return;
+      throw ApiError(400, "Transfer-Encoding must be 'chunked', with no Content-Length");
+    }
+    if (length.find_first_not_of("0123456789") != std::string::npos) {
+      throw ApiError(400, "Content-Length must be one whole number");
+    }
+    std::size_t bytes = 0;
+    const auto parsed = std::from_chars(length.data(), length.data() + length.size(), bytes);
+    if (parsed.ec != std::errc() || bytes > most_bytes) throw body_too_large(most_bytes);
+  }
+
+  Body read_body(const httplib::ContentReader& reader, std::size_t most_bytes) {
+    check_framing(most_bytes);
+    if (lower_case(request_.header("expect")) == "100-continue")
+      connection_.write("HTTP/1.1 100 Continue\r\n\r\n");
+    connection_.allow(most_bytes + most_bytes / 8 + kFramingBytes);
+
+    Body body;
+    std::size_t total_bytes = 0;
+    const auto begin_part = [&](const httplib::MultipartFormData& part) {
+      body.files.push_back({to_utf8(part.filename), ""});
+      return body.files.size() <= kMostParts;
+    };
+    const auto take = [&](const char* bytes, std::size_t size) {
+      total_bytes += size;
+      if (total_bytes > most_bytes) return false;
+      (body.files.empty() ? body.bytes : body.files.back().bytes).append(bytes, size);
+      return true;
+    };
+    const bool complete = is_multipart_ ? reader(begin_part, take) : reader(take);
+
+    const Connection::Fault fault = connection_.fault();
+    if (total_bytes > most_bytes || fault == Connection::Fault::kTooLarge) throw body_too_large(most_bytes);
+    if (fault == Connection::Fault::kTooSlow) throw ApiError(408, "the body arrived too slowly");
+    if (body.files.size() > kMostParts)
+      throw ApiError(400, strprintf("the form has more than %zu parts", kMostParts));
+    if (!complete || fault != Connection::Fault::kNone)
+      throw ApiError(400, "the body is cut short or malformed");
+    in_step_ = true;
+    return body;
+  }
+
+  Connection& connection_;
+  BoundedStream stream_;
+  const service::Handler& handler_;
+  Request request_;
+  bool is_multipart_ = false;
+  bool in_step_ = true;  // the next byte begins a request: no body is left unread
+  Feed feed_;
+};
+
+}  // namespace
+
+void serve_http(Connection& connection, const Handler& handler, WebSocketHub& hub) {
+  try {
+    HttpSession(connection, handler).serve(hub);
+  } catch (const ApiError& error) {
+    refuse(connection, error.status(), error.what());
+    connection.close_gently();
+  }
+}
+
+void refuse(Connection& connection, int status, const std::string& message) {
+  const std::string body = error_text(status, message);
+  std::string head = strprintf("HTTP/1.1 %d Refused\r\n", status);
+  for (const auto& [name, value] : kSafetyHeaders)
+    head.append(name).append(": ").append(value).append("\r\n");
+  head += strprintf("Content-Type: application/json\r\nContent-Length: %zu\r\nConnection: close\r\n\r\n",
+                    body.size());
+  connection.write(head + body);
+}
+
+}  // namespace pathloom::service

@@ -1,0 +1,39 @@
+#include "server/service/jobs/channel.h"
+
+#include <sys/socket.h>
+
+#include <cerrno>
+
+namespace pathloom::service {
+namespace {
+
+struct FrameHeader {
+  FrameKind kind;
+  std::uint32_t size;
+};
+
+}  // namespace
+
+std::string encode_frame(FrameKind kind, std::string_view bytes) {
+  const FrameHeader header{kind, static_cast<std::uint32_t>(bytes.size())};
+  return std::string(bytes_of(&header)).append(bytes);
+}
+
+bool FrameReader::receive() {
+  std::array<char, 1 << 16> chunk;
+  const ssize_t size = recv(socket_, chunk.data(), chunk.size(), 0);
+  if (size > 0) buffer_.append(chunk.data(), size);
+  return size > 0 || (size < 0 && errno == EINTR);
+}
+
+std::optional<Frame> FrameReader::next() {
+  FrameHeader header{};
+  if (buffer_.size() < sizeof header) return std::nullopt;
+  std::memcpy(&header, buffer_.data(), sizeof header);
+  if (buffer_.size() < sizeof header + header.size) return std::nullopt;
+  Frame frame{header.kind, buffer_.substr(sizeof header, header.size)};
+  buffer_.erase(0, sizeof header + header.size);
+  return frame;
+}
+
+}  // namespace pathloom::service

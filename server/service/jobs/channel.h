@@ -1,0 +1,73 @@
+// Frames between the server and a job's process, over a socket pair. Both ends are the same program, so
+// plain structs travel as their bytes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pathloom::service {
+
+enum class FrameKind : std::uint32_t {
+  // To the job. The server then closes its sending side to ask the job to stop.
+  kModel,
+  kPlanToRefine,
+  kOptions,
+  kRun,  // carries the priors to start from
+  // From the job.
+  kStage,
+  kFraction,
+  kNewPath,
+  kSteps,
+  kDecision,
+  kSummary,  // of the plan that follows
+  kPlan,
+  kPriors,
+  kError,
+  kEnd,
+};
+
+struct Frame {
+  FrameKind kind;
+  std::string bytes;
+};
+
+struct PathStep {
+  std::int32_t from, to, edge;
+  std::array<float, 3> axis;
+  float prior_similarity;
+};
+
+template <typename Plain>
+std::string_view bytes_of(const Plain* items, std::size_t count = 1) {
+  return {reinterpret_cast<const char*>(items), count * sizeof(Plain)};
+}
+
+template <typename Plain>
+std::vector<Plain> items_of(std::string_view bytes) {
+  std::vector<Plain> items(bytes.size() / sizeof(Plain));
+  if (!items.empty()) std::memcpy(items.data(), bytes.data(), items.size() * sizeof(Plain));
+  return items;
+}
+
+std::string encode_frame(FrameKind kind, std::string_view bytes = {});
+
+// Gathers frames from a socket, however their bytes are split.
+class FrameReader {
+ public:
+  explicit FrameReader(int socket) : socket_(socket) {}
+
+  // Waits for some bytes. False once the other end has closed.
+  bool receive();
+  std::optional<Frame> next();
+
+ private:
+  int socket_;
+  std::string buffer_;
+};
+
+}  // namespace pathloom::service

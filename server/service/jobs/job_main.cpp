@@ -1,0 +1,209 @@
+#include "server/service/jobs/job_main.h"
+
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <condition_variable>
+#include <csignal>
+#include <fstream>
+#include <map>
+#include <mutex>
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "common/model/errors.h"
+#include "server/service/jobs/channel.h"
+#include "server/service/json.h"
+
+namespace pathloom::service {
+namespace {
+
+constexpr int kServerSocket = STDIN_FILENO;
+constexpr auto kReportPeriod = std::chrono::milliseconds(100);
+
+void send_to_server(FrameKind kind, std::string_view bytes = {}) {
+  const std::string frame = encode_frame(kind, bytes);
+  for (std::string_view rest = frame; !rest.empty();) {
+    const ssize_t sent = send(kServerSocket, rest.data(), rest.size(), MSG_NOSIGNAL);
+    if (sent < 0 && errno != EINTR) _exit(1);  // the server is gone, and will run the job again
+    if (sent > 0) rest.remove_prefix(sent);
+  }
+}
+
+void send_plan(const Plan& plan) {
+  const PlanText text = plan_text(plan);
+  send_to_server(FrameKind::kSummary, text.summary_json);
+  send_to_server(FrameKind::kPlan, text.json);
+}
+
+std::string decision_message(const StepReport& report) {
+  Json candidates = Json::array();
+  for (const StepReport::Candidate& candidate : report.candidates) {
+    candidates.push_back({{"node", candidate.node}, {"value", candidate.value}});
+  }
+  return to_text({{"type", "decision"},
+                  {"step", report.step},
+                  {"from", report.move.from},
+                  {"to", report.move.to},
+                  {"candidates", candidates},
+                  {"local_nodes", report.local_nodes},
+                  {"returns", report.returns},
+                  {"loss", report.loss},
+                  {"prior_similarity", report.prior_similarity}});
+}
+
+// The planner's hooks only leave notes here. A thread of its own encodes and sends them, so that the
+// planner never waits for the server.
+class Reporter {
+ public:
+  Reporter() : thread_([this] { keep_reporting(); }) {}
+  Reporter(const Reporter&) = delete;
+  Reporter& operator=(const Reporter&) = delete;
+  ~Reporter() {
+    {
+      const std::lock_guard lock(mutex_);
+      finished_ = true;
+    }
+    wake_.notify_one();
+    thread_.join();
+  }
+
+  PlanHooks hooks() {
+    PlanHooks hooks;
+    hooks.on_progress = [this](const Progress& progress) {
+      const std::lock_guard lock(mutex_);
+      news_.progress = progress;
+    };
+    hooks.on_step = [this](const StepReport& report) { note_step(report); };
+    hooks.on_better_plan = [this](const Plan& plan) {
+      const std::lock_guard lock(mutex_);
+      news_.best = plan;
+    };
+    hooks.should_stop = [this] { return stop_asked_.load(); };
+    return hooks;
+  }
+
+ private:
+  struct News {
+    std::optional<Progress> progress;
+    bool new_path = false;
+    std::vector<PathStep> steps;
+    std::optional<StepReport> decision;
+    std::optional<Plan> best;
+  };
+
+  void note_step(const StepReport& report) {
+    const auto narrow = [](double value) { return std::isfinite(value) ? static_cast<float>(value) : 0.0F; };
+    const std::lock_guard lock(mutex_);
+    if (report.step == 0) {
+      news_.new_path = true;
+      news_.steps.clear();
+      news_.decision.reset();
+    }
+    news_.steps.push_back({report.move.from,
+                           report.move.to,
+                           report.move.edge,
+                           {narrow(report.axis.x), narrow(report.axis.y), narrow(report.axis.z)},
+                           narrow(report.prior_similarity)});
+    if (report.candidates.size() > 1 || !report.returns.empty()) news_.decision = report;
+  }
+
+  static void send_news(const News& news) {
+    if (news.progress) {
+      send_to_server(FrameKind::kStage, news.progress->stage);
+      send_to_server(FrameKind::kFraction, bytes_of(&news.progress->fraction));
+    }
+    if (news.new_path) send_to_server(FrameKind::kNewPath);
+    if (!news.steps.empty())
+      send_to_server(FrameKind::kSteps, bytes_of(news.steps.data(), news.steps.size()));
+    if (news.decision) send_to_server(FrameKind::kDecision, decision_message(*news.decision));
+    if (news.best) send_plan(*news.best);
+  }
+
+  void keep_reporting() {
+    for (bool last = false; !last;) {
+      std::unique_lock lock(mutex_);
+      last = wake_.wait_for(lock, kReportPeriod, [this] { return finished_; });
+      const News news = std::exchange(news_, {});
+      lock.unlock();
+      send_news(news);
+      pollfd server = {kServerSocket, POLLIN, 0};
+      if (poll(&server, 1, 0) == 1) stop_asked_ = true;
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  News news_;
+  bool finished_ = false;
+  std::atomic<bool> stop_asked_ = false;
+  std::thread thread_;
+};
+
+using Task = std::map<FrameKind, std::string>;
+
+Task receive_task() {
+  Task task;
+  FrameReader reader(kServerSocket);
+  while (!task.contains(FrameKind::kRun)) {
+    if (!reader.receive()) throw Cancelled();
+    while (std::optional<Frame> frame = reader.next()) task[frame->kind] = std::move(frame->bytes);
+  }
+  return task;
+}
+
+Plan run_task(Task& task, const Planners& planners, std::string& priors) {
+  Reporter reporter;
+  PlanHooks hooks = reporter.hooks();
+  hooks.priors = &priors;
+  if (const std::string& plan = task[FrameKind::kPlanToRefine]; !plan.empty()) {
+    return planners.refine(read_plan_json(plan), hooks);
+  }
+  PlanOptions options;
+  apply_option_values(Json::parse(task[FrameKind::kOptions]), bind_options(options));
+  return planners.make(read_model_json(task[FrameKind::kModel]), options, hooks);
+}
+
+// The job dies with the server, and yields to it when processors or memory run short.
+void defer_to_server() {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  prctl(PR_SET_NAME, "pathloom-job");
+  std::ignore = nice(5);
+  std::ofstream("/proc/self/oom_score_adj") << 1000;
+}
+
+}  // namespace
+
+int job_main(const Planners& planners) {
+  struct stat input = {};
+  if (fstat(kServerSocket, &input) != 0 || !S_ISSOCK(input.st_mode)) {
+    throw InputError(std::string(kJobCommand) + " is started by `pathloom serve`; use `pathloom plan`");
+  }
+  defer_to_server();
+  std::string error;
+  try {
+    Task task = receive_task();
+    std::string priors = task[FrameKind::kRun];
+    send_plan(run_task(task, planners, priors));
+    if (priors != task[FrameKind::kRun]) send_to_server(FrameKind::kPriors, priors);
+  } catch (const InputError& refusal) {
+    error = job_error_text("bad_input", refusal.what());
+  } catch (const NoPlanError& refusal) {
+    error = job_error_text("no_plan", refusal.what(), refusal.edges_at_fault());
+  } catch (const Cancelled& stop) {
+    error = job_error_text("time_limit", stop.what());  // the job's own, unless the server asked it to stop
+  } catch (const std::bad_alloc&) {
+    error = job_error_text("out_of_memory", "the job ran out of memory");
+  } catch (const std::exception& fault) {
+    error = job_error_text("crashed", std::string("the planner failed: ") + fault.what());
+  }
+  if (!error.empty()) send_to_server(FrameKind::kError, error);
+  send_to_server(FrameKind::kEnd);
+  return 0;
+}
+
+}  // namespace pathloom::service

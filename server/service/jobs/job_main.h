@@ -1,0 +1,19 @@
+// The inside of a job's process.
+#pragma once
+
+#include "server/planning/planner.h"
+
+namespace pathloom::service {
+
+// The server starts its own program again with this one argument, which must lead to `job_main`.
+inline constexpr const char* kJobCommand = "run-job";
+
+struct Planners {
+  std::function<Plan(const Model&, const PlanOptions&, const PlanHooks&)> make;
+  std::function<Plan(const Plan&, const PlanHooks&)> refine;
+};
+
+// Takes one job from the socket on standard input, and reports there. Returns the exit status.
+int job_main(const Planners& planners);
+
+}  // namespace pathloom::service

@@ -1,0 +1,74 @@
+// What the store keeps about each thing. An empty string stands for "none".
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace pathloom::service {
+
+struct ModelRecord {
+  std::string id, name, created;
+  std::string facts_json;  // nodes, edges, size_mm, warnings
+};
+
+struct PlanRecord {
+  std::string id, name, created, job;
+  std::string summary_json;
+};
+
+// A plan on its way into the store.
+struct PlanText {
+  std::string summary_json, json;
+
+  bool empty() const { return json.empty(); }
+};
+
+struct ShareRecord {
+  std::string key, plan, created;
+  std::string view_json;
+};
+
+// Priors suit only the process and the ring count that they were learned on.
+struct PriorsKey {
+  std::string process;
+  int rings = 0;
+};
+
+struct PriorsRecord {
+  PriorsKey key;
+  std::int64_t bytes = 0;
+  std::string updated;
+};
+
+struct TokenRecord {
+  std::string name, role, created;
+};
+
+struct JobProgress {
+  std::string stage;
+  double fraction = 0, elapsed_s = 0;
+  std::optional<double> remaining_s;
+};
+
+struct JobRecord {
+  std::string id, name;
+  std::string model, refine;  // one of the two
+  std::string options_json = "{}";
+  bool reuse_priors = false;
+  PriorsKey priors_key;
+  // The store never holds "running": a job that a restart interrupts is simply still queued.
+  std::string state = "queued";
+  std::string created, started, finished;
+  std::string plan, error_json;
+  std::optional<JobProgress> progress;
+
+  bool ended() const { return !finished.empty(); }
+};
+
+// A stretch of a list, newest first.
+struct Window {
+  int limit = 100, offset = 0;
+};
+
+}  // namespace pathloom::service

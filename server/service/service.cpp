@@ -1,0 +1,49 @@
+#include "server/service/service.h"
+
+#include <csignal>
+
+#include "server/service/api/router.h"
+#include "server/service/http/http_session.h"
+#include "server/service/http/listener.h"
+#include "server/service/log.h"
+#include "server/service/store/data_folder.h"
+
+namespace pathloom::service {
+
+void serve(const Settings& settings, const std::function<void(const std::string& url)>& on_ready,
+           const std::function<bool()>& should_stop) {
+  // A closed pipe or a file size limit should fail one write, not end the server.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  set_log_level(settings.log);
+
+  // Settings are checked before the store is touched.
+  Listener listener(settings);
+  const Access access(settings, listener.port());
+  PageFiles page(settings.web);
+
+  const std::filesystem::path folder = data_folder(settings.data);
+  const Descriptor lock = lock_data_folder(folder);
+  Store store(folder);
+  JobQueue jobs(store, settings);
+  Context context{settings, access, store, jobs};
+  Router router(context, page);
+  const Handler handler = [&](const Request& request) { return router.answer(request); };
+  // A watcher in a busy tab gets longer than a silent connection.
+  WebSocketHub hub(4 * settings.idle_timeout_s);
+
+  log_event(Level::kInfo, "listening",
+            {{"address", settings.listen}, {"port", listener.port()}, {"data", folder.string()}});
+  if (!is_loopback_address(settings.listen)) {
+    log_event(Level::kError, "unencrypted",
+              {{"advice", "tokens cross the network in clear text; put a TLS proxy in front"}});
+  }
+  on_ready(access.sign_in_url());
+  listener.accept_until(should_stop, [&](Connection& connection) { serve_http(connection, handler, hub); });
+
+  log_event(Level::kInfo, "stopping");
+  jobs.stop();
+  listener.drain();
+}
+
+}  // namespace pathloom::service

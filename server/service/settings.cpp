@@ -1,0 +1,54 @@
+#include "server/service/settings.h"
+
+#include <cstdlib>
+
+#include "common/model/errors.h"
+
+namespace pathloom::service {
+
+Option data_option(std::string& data) {
+  return {"data", &data, "Folder of the store; by default ~/.local/share/pathloom"};
+}
+
+std::filesystem::path data_folder(const std::string& data) {
+  if (!data.empty()) return data;
+  if (const char* share = std::getenv("XDG_DATA_HOME"); share && *share) {
+    return std::filesystem::path(share) / "pathloom";
+  }
+  const char* home = std::getenv("HOME");
+  if (!home || !*home) throw InputError("HOME is not set, so name the store's folder with --data");
+  return std::filesystem::path(home) / ".local/share/pathloom";
+}
+
+std::vector<Option> bind_options(Settings& settings) {
+  const auto limit = [](const char* name, Option::Field field, const char* help, const char* unit, double low,
+                        double high) { return Option{name, field, help, unit, low, high, {}, "limits"}; };
+  // Connections and watchers together stay under 1,024 descriptors, beyond which httplib refuses a socket.
+  return {
+      {"port", &settings.port, "Port; 0 for any free one. By default 8470, or a free one if that is taken",
+       "", 0, 65535},
+      data_option(settings.data),
+      {"token", &settings.token, "The owner's token; by default PATHLOOM_TOKEN, or a random one"},
+      {"listen", &settings.listen,
+       "IP address to listen on. Any but loopback opens the server to the network"},
+      {"public-url", &settings.public_url, "Address that users reach through a proxy, with any base path"},
+      {"web", &settings.web, "Folder of the built page; by default the one that came with this program"},
+      {.name = "log",
+       .field = &settings.log,
+       .help = "What to log on standard error",
+       .choices = {"error", "info", "debug"}},
+      limit("parallel-jobs", &settings.parallel_jobs, "Jobs that run at once", "", 1, 64),
+      limit("max-queued", &settings.max_queued, "Jobs that may wait", "", 1, 100000),
+      limit("job-memory", &settings.job_memory_mb, "Memory that a job may use", "MiB", 1, 1 << 24),
+      limit("job-time", &settings.job_time_s, "Time that a job may run", "s", 0.1, 1e8),
+      limit("stop-grace", &settings.stop_grace_s, "Time that a job gets to stop before it is killed", "s", 0,
+            3600),
+      limit("max-body", &settings.max_body_mb, "Size of an upload", "MiB", 1, 512),
+      limit("max-connections", &settings.max_connections, "Open HTTP connections", "", 1, 300),
+      limit("max-watchers", &settings.max_watchers, "Open WebSockets", "", 1, 600),
+      limit("idle-timeout", &settings.idle_timeout_s, "Time that a silent connection is kept", "s", 0.1,
+            3600),
+  };
+}
+
+}  // namespace pathloom::service

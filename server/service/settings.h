@@ -1,0 +1,35 @@
+// Every setting of the server. settings.cpp gives each its name, meaning and range.
+#pragma once
+
+#include <filesystem>
+
+#include "common/options/option.h"
+
+namespace pathloom::service {
+
+inline constexpr int kDefaultPort = 8470;
+
+struct Settings {
+  std::optional<int> port;
+  std::string data, token, web;
+  std::string listen = "127.0.0.1";
+  std::string public_url;
+  std::string log = "info";
+
+  int parallel_jobs = 1, max_queued = 100;
+  int job_memory_mb = 4096;
+  double job_time_s = 24 * 3600;
+  double stop_grace_s = 5;
+  int max_body_mb = 64;
+  int max_connections = 256, max_watchers = 512;
+  double idle_timeout_s = 15;
+};
+
+// The options, pointing into `settings`.
+std::vector<Option> bind_options(Settings& settings);
+
+// The option that every command on the store shares, and the folder that its value stands for.
+Option data_option(std::string& data);
+std::filesystem::path data_folder(const std::string& data);
+
+}  // namespace pathloom::service

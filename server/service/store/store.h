@@ -1,0 +1,84 @@
+// Models, jobs, plans, share links, priors and tokens, in one SQLite file. A call that has returned is on
+// the disk. Any thread may call. An id that is not there is ApiError 404.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <vector>
+
+#include "server/service/records.h"
+#include "server/service/store/database.h"
+
+namespace pathloom::service {
+
+// All that a job's process is given.
+struct JobInput {
+  std::string model_json, plan_json;  // one of the two
+  std::string options_json, priors;
+};
+
+struct JobOutcome {
+  std::string state;  // "done", "cancelled" or "failed"
+  PlanText plan;
+  std::string error_json, priors;
+};
+
+class Store {
+ public:
+  // Makes or upgrades it as needed. Throws InputError if the folder holds something it cannot open.
+  explicit Store(const std::filesystem::path& folder);
+
+  ModelRecord add_model(const std::string& name, const std::string& facts_json, const std::string& json);
+  ModelRecord model(const std::string& id);
+  std::vector<ModelRecord> models(Window window);
+  std::string model_json(const std::string& id);
+  void delete_model(const std::string& id);  // 409 while a job needs it
+
+  PlanRecord add_plan(const std::string& name, const PlanText& plan);
+  PlanRecord plan(const std::string& id);
+  std::vector<PlanRecord> plans(Window window);
+  std::string plan_json(const std::string& id);
+  void delete_plan(const std::string& id);  // 409 while a job needs it
+
+  ShareRecord add_share(const std::string& plan_id, const std::string& view_json);
+  ShareRecord share(const std::string& key);
+  std::vector<ShareRecord> shares(const std::string& plan_id, Window window);
+  void delete_share(const std::string& key);
+
+  JobRecord add_job(JobRecord job);
+  JobRecord job(const std::string& id);
+  std::vector<JobRecord> jobs(Window window);
+  // After a restart: ends the jobs that were being cancelled, and returns those still to run, oldest first.
+  std::vector<JobRecord> recover_jobs();
+  // The priors are pinned at a job's first start, so that a second run gives the same plan.
+  JobInput start_job(const JobRecord& job);
+  // Makes a cancellation, and the plan that it keeps, outlast a crash while the job winds down.
+  void mark_cancelling(const std::string& id, const PlanText& best);
+  // Saves the state, the plan and the priors together.
+  JobRecord finish_job(JobRecord job, const JobOutcome& outcome);
+  void delete_job(const std::string& id);            // 409 until it has ended
+  std::map<std::string, std::int64_t> job_counts();  // by state
+
+  std::vector<PriorsRecord> priors();
+  void delete_priors();
+
+  // Returns the secret, of which only a digest is kept. 409 if the name is taken.
+  std::string add_token(const TokenRecord& token);
+  std::optional<TokenRecord> find_token(std::string_view secret);
+  std::vector<TokenRecord> tokens();
+  void delete_token(const std::string& name);
+
+  std::int64_t size_bytes();
+
+ private:
+  // The selected columns of the row with that key; `noun` names it in the 404.
+  Rows row(const std::string& select, const char* noun, const std::string& key);
+  void delete_input(const std::string& noun, const std::string& job_column, const std::string& id);
+  PlanRecord insert_plan(const std::string& name, const std::string& job_id, const PlanText& plan);
+
+  std::recursive_mutex mutex_;
+  Database database_;
+};
+
+}  // namespace pathloom::service

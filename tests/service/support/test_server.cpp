@@ -1,0 +1,178 @@
+#include "tests/service/support/test_server.h"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include <csignal>
+
+#include "common/formats/plan_json.h"
+#include "server/service/clock.h"
+#include "server/system/files.h"
+#include "tests/service/support/openapi.h"
+
+namespace pathloom::service {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path program_path(Program program) {
+  const fs::path beside_tests = fs::read_symlink("/proc/self/exe").parent_path();
+  return program == Program::kScripted ? beside_tests / "scripted_server"
+                                       : beside_tests / "../../bin/pathloom";
+}
+
+// Its output goes to `name`.out and `name`.err in the folder.
+pid_t spawn(Program program, Words arguments, const fs::path& folder, const std::string& name) {
+  arguments.insert(arguments.begin(), program_path(program));
+  std::vector<char*> pointers;
+  for (std::string& argument : arguments) pointers.push_back(argument.data());
+  pointers.push_back(nullptr);
+  const auto create = [&](const char* extension) {
+    return Descriptor(
+        open((folder / (name + extension)).c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600));
+  };
+  const Descriptor output = create(".out"), errors = create(".err");
+  const pid_t process = fork();
+  if (process < 0) throw std::runtime_error("cannot fork");
+  if (process > 0) return process;
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  dup2(output.get(), STDOUT_FILENO);
+  dup2(errors.get(), STDERR_FILENO);
+  if (chdir(folder.c_str()) == 0) execv(pointers[0], pointers.data());
+  _exit(127);
+}
+
+int await_exit(pid_t process) {
+  int status = 0;
+  await([&] { return waitpid(process, &status, WNOHANG) == process; });
+  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+}  // namespace
+
+void await(const std::function<bool()>& condition) {
+  for (const double deadline_s = steady_s() + 60; !condition(); usleep(3000)) {
+    if (steady_s() > deadline_s) throw std::runtime_error("waited a minute in vain");
+  }
+}
+
+Headers websocket_headers(Headers more) {
+  more.insert({{"Connection", "Upgrade"},
+               {"Upgrade", "websocket"},
+               {"Sec-WebSocket-Version", "13"},
+               {"Sec-WebSocket-Key", "AAAAAAAAAAAAAAAAAAAAAA=="}});
+  return more;
+}
+
+std::string triangle_json(const std::string& name) {
+  return write_model_json({name, {{0, 0, 0}, {30, 0, 0}, {0, 40, 0}}, {{0, 1}, {1, 2}, {2, 0}}});
+}
+
+TestServer::TestServer(Words flags, Program program) : flags_(std::move(flags)), program_(program) {
+  std::string pattern = fs::temp_directory_path() / "pathloom-test-XXXXXX";
+  if (!mkdtemp(pattern.data())) throw std::runtime_error("cannot make a temporary folder");
+  folder = pattern;
+  create_directory(folder / "web");
+  start();
+}
+
+TestServer::~TestServer() {
+  if (process > 0) {
+    kill(process, SIGKILL);
+    waitpid(process, nullptr, 0);
+  }
+  std::error_code ignored;
+  remove_all(folder, ignored);
+}
+
+void TestServer::start() {
+  Words arguments = {"serve", "--port", "0", "--data", "data", "--web", "web"};
+  arguments.insert(arguments.end(), flags_.begin(), flags_.end());
+  process = spawn(program_, arguments, folder, "server");
+  await([&] {
+    if (waitpid(process, nullptr, WNOHANG) == process) {
+      process = 0;
+      throw std::runtime_error("the server did not start: " + log());
+    }
+    url = read_file(folder / "server.out");
+    return url.ends_with('\n');
+  });
+  url.pop_back();
+  port = std::stoi(url.substr(url.rfind(':') + 1));
+  token = url.substr(url.find('=') + 1);
+}
+
+int TestServer::stop(int signal) {
+  if (process <= 0) throw std::logic_error("the server is not running");
+  kill(process, signal);
+  return await_exit(std::exchange(process, 0));
+}
+
+Exit TestServer::run(const Words& arguments) const {
+  const int status = await_exit(spawn(Program::kPathloom, arguments, folder, "command"));
+  return {status, read_file(folder / "command.out"), read_file(folder / "command.err")};
+}
+
+std::string TestServer::log() const { return read_file(folder / "server.err"); }
+
+std::string TestServer::request(const std::string& method, const std::string& target, const std::string& body,
+                                Headers headers) const {
+  headers.insert({{"Host", "127.0.0.1:" + std::to_string(port)}, {"Authorization", "Bearer " + token}});
+  return request_text(method, target, headers, body);
+}
+
+Reply TestServer::call(const std::string& method, const std::string& target, const std::string& body,
+                       const Headers& headers) const {
+  Socket socket(port);
+  socket.send(request(method, target, body, headers));
+  Reply reply = socket.read_reply();
+  check_reply(method, target, reply);
+  return reply;
+}
+
+Reply TestServer::post(const std::string& target, const Value& body) const {
+  return call("POST", target, body.dump());
+}
+
+double TestServer::metric(const std::string& name) const {
+  const std::string text = get("/api/metrics").body;
+  const std::size_t line = text.find('\n' + name + ' ');
+  if (line == std::string::npos) throw std::runtime_error("there is no metric " + name);
+  return std::stod(text.substr(line + name.size() + 2));
+}
+
+std::string TestServer::add_model(const std::string& name) const {
+  return call("POST", "/api/models", triangle_json(name)).id();
+}
+
+std::string TestServer::add_job(const std::string& script, Value fields) const {
+  fields["model"] = add_model(script);
+  return post("/api/jobs", fields).id();
+}
+
+std::string TestServer::add_plan() const { return await_end(add_job("triangle")).at("plan"); }
+
+std::string TestServer::add_token(const std::string& role) const {
+  return post("/api/tokens", {{"name", role}, {"role", role}}).json().at("token");
+}
+
+Value TestServer::await_end(const std::string& job) const {
+  return get("/api/jobs/" + job + "?wait=50").json();
+}
+
+void TestServer::await_best(const std::string& job) const {
+  await([&] { return get("/api/jobs/" + job + "/plan.json").status == 200; });
+}
+
+void TestServer::open_gate() const { write_file_atomically(folder / "gate", ""); }
+
+Socket TestServer::watch(const std::string& job, const Headers& headers) const {
+  Socket socket(port);
+  socket.send(request("GET", "/api/jobs/" + job + "/events", "", websocket_headers(headers)));
+  const Reply reply = socket.read_reply();
+  if (reply.status != 101) throw std::runtime_error("the WebSocket did not open: " + reply.body);
+  return socket;
+}
+
+}  // namespace pathloom::service
