@@ -109,9 +109,23 @@ NodesById read_nodes(const Table& table, const ImportOptions& options, Shape& sh
   return ids;
 }
 
-int find_index_base(const Table& table, const std::vector<int>& columns, int node_count) {
+// 1 if the table opens with the counts of nodes and edges, as graph tools write them, and else 0.
+int first_edge_row(const Table& table, int node_count) {
+  const int edge_count = table.rows() - 1;
+  if (table.columns() != 2 || table.value(0, 0) != node_count || table.value(0, 1) != edge_count) return 0;
+  bool can_be_edge = edge_count < node_count;
+  for (int row = 1; row < table.rows(); ++row)
+    can_be_edge = can_be_edge && table.value(row, 0) != 0 && table.value(row, 1) != 0;
+  if (!can_be_edge) return 1;
+  throw InputError(
+      strprintf("line %d may be an edge, or count the nodes and edges; delete it, or give --edge-columns "
+                "from,to to keep it",
+                table.line(0)));
+}
+
+int find_index_base(const Table& table, const std::vector<int>& columns, int first_row, int node_count) {
   double lowest = HUGE_VAL, highest = 0;
-  for (int row = 0; row < table.rows(); ++row) {
+  for (int row = first_row; row < table.rows(); ++row) {
     for (const int column : columns) {
       lowest = std::min(lowest, table.number(row, column));
       highest = std::max(highest, table.number(row, column));
@@ -128,10 +142,11 @@ int find_index_base(const Table& table, const std::vector<int>& columns, int nod
 void read_edges(const Table& table, const ImportOptions& options, const NodesById& ids, Shape& shape) {
   const std::vector<int> columns = find_edge_columns(table, options.edge_columns);
   const int count = static_cast<int>(shape.points.size());
+  const int first_row = options.edge_columns.empty() ? first_edge_row(table, count) : 0;
   const bool by_id = !ids.empty() && !options.index_base;
   const int base = by_id                ? 0
                    : options.index_base ? *options.index_base
-                                        : find_index_base(table, columns, count);
+                                        : find_index_base(table, columns, first_row, count);
   if (base == 1 && !options.index_base) {
     shape.warnings.emplace_back("the edges count nodes from 1; messages and options count them from 0");
   }
@@ -147,7 +162,7 @@ void read_edges(const Table& table, const ImportOptions& options, const NodesByI
     throw InputError(strprintf("line %d: there is no node %s; the nodes are %d to %d", table.line(row),
                                in_quotes(table.text(row, column)).c_str(), base, count - 1 + base));
   };
-  for (int row = 0; row < table.rows(); ++row) {
+  for (int row = first_row; row < table.rows(); ++row) {
     const NodeId from = node(row, columns[0]);
     shape.add_line(from, node(row, columns[1]));
   }

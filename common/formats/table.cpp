@@ -35,7 +35,7 @@ std::string plain_punctuation(std::string text) {
 
 // The line without its comment, and without the brackets of a printed point: "{1, 2, 3}".
 std::string_view row_content(std::string_view line) {
-  if (line.starts_with('%') || line.starts_with("//")) return {};
+  if (line.starts_with('%') || line.starts_with("//") || line.starts_with("```")) return {};
   // A spreadsheet's #N/A or #REF! is a broken value, and must not pass for a comment.
   for (const std::string_view error : {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?"}) {
     if (line.find(error) != kNowhere) return line;
@@ -156,7 +156,8 @@ void Table::read_rows(char separator) {
         const bool under_header = above.size() == fields.size() &&
                                   std::any_of(fields.begin(), fields.end(), looks_numeric) &&
                                   names_columns(above);
-        if (filled == 1 ||
+        const bool count_or_word = filled == 1 && (majority < 0 || !fields[0].empty());
+        if (count_or_word ||
             (!under_header && (majority < 0 || (majority == 0 && !looks_numeric(fields[0]))))) {
           preamble.emplace_back(reader.number(), content);
           check_limit(preamble.size(), kMostTitleLines, "lines before the first row of two or more numbers");
@@ -207,6 +208,10 @@ void Table::drop_empty_columns() {
   std::vector<bool> used(columns_);
   for (std::size_t i = 0; i < fields_.size(); ++i) {
     if (!fields_[i].empty()) used[i % columns_] = true;
+  }
+  for (std::size_t i = 0; i < header_.size(); ++i) {
+    if (!used[i] && !header_[i].empty())
+      warnings_.push_back("the column " + in_quotes(header_[i]) + " is empty");
   }
   for (Fields* fields : {&header_, &fields_}) {
     std::size_t kept = 0;

@@ -29,6 +29,7 @@ struct Command {
 bool interrupted();
 
 Command plan_command();
+Command part_command();
 Command inspect_command();
 Command verify_command();
 Command compare_command();

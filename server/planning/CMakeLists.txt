@@ -5,4 +5,5 @@ set_target_properties(pathloom_matching PROPERTIES CXX_STANDARD 17)
 target_link_libraries(pathloom_matching PRIVATE ${LEMON})
 pathloom_expose_folder(pathloom_matching)
 
-pathloom_layer(planning USES learning system PRIVATE pathloom_matching EXCEPT "perfect_matching.cpp")
+find_library(CLIPPER polyclipping REQUIRED)
+pathloom_layer(planning USES learning system PRIVATE pathloom_matching ${CLIPPER} EXCEPT "perfect_matching.cpp")

@@ -52,9 +52,9 @@ TEST(Tables, NodesAsPeopleSaveThemGiveTheCleanResult) {
 }
 
 TEST(Tables, EdgesAsPeopleSaveThemGiveTheCleanResult) {
-  for (const char* variant : {"1 2\n2 3\n3 1\n", "0,1\n1,2\n2,0", "3\n0 1\n1 2\n2 0", "1 0 1\n2 1 2\n3 2 0",
-                              "to;from;w\n1;0;,5\n2;1;,5\n0;2;,5", "0.0e+00 1.0e+00\n1.0 2.0\n2.0 0.0",
-                              "0 1\n1 0\n1 2\n2 1\n2 0\n0 2\n"}) {
+  for (const char* variant : {"1 2\n2 3\n3 1\n", "0,1\n1,2\n2,0", "3\n0 1\n1 2\n2 0", "3 3\n1 2\n2 3\n3 1",
+                              "1 0 1\n2 1 2\n3 2 0", "to;from;w\n1;0;,5\n2;1;,5\n0;2;,5",
+                              "0.0e+00 1.0e+00\n1.0 2.0\n2.0 0.0", "0 1\n1 0\n1 2\n2 1\n2 0\n0 2\n"}) {
     EXPECT_EQ(read_pair(kNodes, variant).model, clean_part()) << variant;
   }
   EXPECT_EQ(
@@ -96,6 +96,8 @@ TEST(Tables, AmbiguityNamesTheOptionThatSettlesIt) {
 }
 
 TEST(Tables, FaultsNameTheFileLineAndCause) {
+  EXPECT_TRUE(refuses([] { read_pair(kNodes, "from,to\n,1\n1,2\n2,0"); }, "line 2: '' in column 1 is empty"));
+  EXPECT_TRUE(refuses([] { read_pair(kNodes, "3 2\n1 2\n2 3"); }, "line 1 may be an edge"));
   EXPECT_TRUE(
       refuses([] { read_pair(kNodes, "0 1\n\n1 3\n"); }, "EdgePart.txt: line 3: there is no node '3'"));
   EXPECT_TRUE(

@@ -1,0 +1,105 @@
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "common/formats/part_writer.h"
+#include "common/formats/plan_json.h"
+#include "common/formats/text_input.h"
+#include "common/model/text.h"
+#include "server/cli/model_input.h"
+#include "server/cli/progress_bar.h"
+#include "server/cli/summary.h"
+#include "server/planning/part/part_planner.h"
+#include "server/system/files.h"
+
+namespace pathloom {
+namespace {
+
+struct PartArguments {
+  std::vector<std::string> paths;
+  ImportOptions import;
+  // A part has hundreds of layers, so the default is the planner whose time stays small.
+  PlanOptions options{.process = "lpbf", .planner = "interleaved"};
+  PartOptions part;
+  std::string output;
+  bool json = false;
+
+  // Those that bear on a whole metal part.
+  std::vector<Option> bind() {
+    std::vector<Option> all = bind_options(part);
+    for (const auto& group : {bind_options(import), bind_options(options)})
+      all.insert(all.end(), group.begin(), group.end());
+    const std::vector<std::string> unused{"process",      "start",        "layer",      "slice-height",
+                                          "ground",       "strut-length", "fill",       "fill-size",
+                                          "node-columns", "edge-columns", "index-base", "decimal"};
+    std::erase_if(all, [&](const Option& option) {
+      return option.group == "wireframe" || option.group == "ccf" ||
+             std::count(unused.begin(), unused.end(), option.name) > 0;
+    });
+    return all;
+  }
+};
+
+PartWriter part_writer_for(const PartArguments& arguments) {
+  const std::string extension = lower_case(std::filesystem::path(arguments.output).extension().string());
+  if (extension != ".json" && extension != ".cli")
+    throw InputError("-o must name a .json or .cli file for the part's plan");
+  std::error_code ignored;
+  if (std::filesystem::equivalent(arguments.paths[0], arguments.output, ignored)) {
+    throw InputError(arguments.output + ": -o would overwrite the model");
+  }
+  return PartWriter(extension == ".cli" ? PartWriter::Format::kCli : PartWriter::Format::kJson);
+}
+
+int run_part(PartArguments& arguments) {
+  PartWriter writer = part_writer_for(arguments);
+  const std::string& path = arguments.paths[0];
+  LoadedPart part = read_part({path, read_file(path)}, arguments.import);
+  print_warnings(part.warnings);
+  AtomicFile file(arguments.output);
+  file.write(writer.begin(part.name, static_cast<int>(part.layers.tops_mm.size()), arguments.bind()));
+  PartSummary summary;
+  double seconds = 0;
+  {
+    ProgressBar bar;
+    const auto write_layer = [&](const ScannedLayer& layer) { file.write(writer.layer(layer)); };
+    summary = in_file(path, [&] {
+      return plan_part(part.layers, arguments.import.hatch_pitch_mm, arguments.part, arguments.options,
+                       write_layer, bar.hooks());
+    });
+    seconds = bar.elapsed_s();
+  }
+  file.write(writer.end());
+  file.commit();
+  print_warnings(summary.warnings);
+  if (arguments.json) {
+    part.warnings.insert(part.warnings.end(), summary.warnings.begin(), summary.warnings.end());
+    const Json json = {{"planner", arguments.options.planner},
+                       {"metrics", figures_json(summary.figures)},
+                       {"warnings", part.warnings},
+                       {"seconds", seconds}};
+    std::cout << json.dump(2) << '\n';
+  } else {
+    std::cout << strprintf("part planned by %s, in %.1f s\n", arguments.options.planner.c_str(), seconds);
+    print_figures(summary.figures);
+    std::cout << "Saved as " << arguments.output << '\n';
+  }
+  return kExitDone;
+}
+
+}  // namespace
+
+Command part_command() {
+  const auto arguments = std::make_shared<PartArguments>();
+  Command command{
+      "part",
+      "Plan every layer of a metal part",
+      {{"model", "A solid (STL, OBJ, PLY, OFF, 3MF), CLI slices, an outline or a mask", &arguments->paths}},
+      arguments->bind()};
+  command.options.insert(command.options.begin(),
+                         {{"output", &arguments->output, "Where to save it: .json, or .cli for a machine"},
+                          {"json", &arguments->json, "Print the summary as JSON"}});
+  command.run = [arguments] { return run_part(*arguments); };
+  return command;
+}
+
+}  // namespace pathloom

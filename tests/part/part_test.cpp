@@ -1,0 +1,143 @@
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "common/formats/part_writer.h"
+#include "common/model/transform.h"
+#include "server/planning/part/contours.h"
+#include "server/planning/part/part_planner.h"
+#include "tests/formats/test_files.h"
+
+namespace pathloom {
+namespace {
+
+constexpr double kTrackMm = 0.1;
+
+// A 3 mm square tube with a 1 mm bore, 12 layers high.
+LayerStack square_tube() {
+  Shape shape;
+  add_cuboid(shape, {}, {3, 3, 1.2});
+  add_cuboid(shape, {2, 2, 1.2}, {1, 1, 0});
+  return stack_layers(shape.points, shape.triangles, 0.1);
+}
+
+struct PlannedPart {
+  std::vector<ScannedLayer> layers;
+  PartSummary summary;
+};
+
+PlannedPart plan_all(const LayerStack& stack, const PartOptions& options, int threads = 2,
+                     const PlanHooks& hooks = {}) {
+  PlannedPart part;
+  const auto keep = [&](const ScannedLayer& layer) { part.layers.push_back(layer); };
+  part.summary =
+      plan_part(stack, kTrackMm, options, {.planner = "interleaved", .threads = threads}, keep, hooks);
+  return part;
+}
+
+TEST(Part, HatchesEachCellOfTheCoreOnceOnAGridThatTurns) {
+  const PlannedPart part = plan_all(square_tube(), {});
+  ASSERT_EQ(part.layers.size(), 12);
+  for (int index = 0; index < 12; ++index) {
+    const ScannedLayer& layer = part.layers[index];
+    EXPECT_NEAR(layer.z_mm, 0.1 * (index + 1), 1e-9);
+    EXPECT_EQ(layer.angle_deg, 67 * index % 180);
+    const Transform turn = Transform::turn_about_z(radians(layer.angle_deg)),
+                    back = Transform::turn_about_z(-radians(layer.angle_deg));
+    std::multiset<std::pair<long, long>> melted, core;
+    for (const auto& stroke : layer.hatches) {
+      const auto melt = [&](Vec3 point) {
+        melted.emplace(std::lround(back(point).x / kTrackMm - 0.5),
+                       std::lround(back(point).y / kTrackMm - 0.5));
+      };
+      melt(stroke[0]);
+      for (std::size_t i = 1; i < stroke.size(); ++i) {
+        const long steps = std::lround(distance(stroke[i - 1], stroke[i]) / kTrackMm);
+        for (long step = 1; step <= steps; ++step)
+          melt(stroke[i - 1] + (stroke[i] - stroke[i - 1]) * (1.0 * step / steps));
+      }
+    }
+    for (int column = -50; column < 50; ++column) {
+      for (int row = -50; row < 50; ++row) {
+        const Vec3 centre = turn(Vec3{column + 0.5, row + 0.5, 0} * kTrackMm);
+        const double from_axis = std::max(std::abs(centre.x - 1.5), std::abs(centre.y - 1.5));
+        if (from_axis > 0.6 && from_axis < 1.4) core.emplace(column, row);
+      }
+    }
+    EXPECT_EQ(melted, core) << index;
+  }
+  EXPECT_NEAR(figure(part.summary.figures, "contour_length_mm"), 12 * 4 * (2.9 + 1.1), 1e-6);
+  EXPECT_TRUE(part.summary.warnings.empty());
+}
+
+TEST(Part, PlansRepeatedLayersOnceAndDoesNotDependOnThreads) {
+  const PlannedPart part = plan_all(square_tube(), {.hatch_turn_deg = 60}, 1);
+  EXPECT_EQ(figure(part.summary.figures, "repeated_layers"), 12 - 3);
+  EXPECT_EQ(part.layers[10].hatches, part.layers[1].hatches);
+  EXPECT_EQ(plan_all(square_tube(), {.hatch_turn_deg = 60}, 3).layers, part.layers);
+}
+
+TEST(Part, HandsLayersOnBeforeItCutsTheLaterOnes) {
+  int cut = 0, most_held = 0, written = 0;
+  const LayerStack tall{0, std::vector<double>(500), [&](int) {
+                          ++cut;
+                          return Outline{rectangle(0, 0, 1, 1)};
+                        }};
+  plan_part(tall, kTrackMm, {}, {.planner = "zigzag", .threads = 1},
+            [&](const ScannedLayer&) { most_held = std::max(most_held, cut - written++); });
+  EXPECT_EQ(written, 500);
+  EXPECT_LE(most_held, 4);
+}
+
+TEST(Part, ContoursGoRoundUnitedBodiesFromTheInsideOut) {
+  const Contouring layer = lay_contours({rectangle(0, 0, 2, 2), rectangle(1, 0, 2, 2)}, 2, 0.1);
+  ASSERT_EQ(layer.contours.size(), 2);
+  EXPECT_NEAR(signed_area(layer.contours[0]), 2.7 * 1.7, 1e-9);
+  EXPECT_NEAR(signed_area(layer.contours[1]), 2.9 * 1.9, 1e-9);
+  EXPECT_NEAR(signed_area(layer.core.at(0)), 2.6 * 1.6, 1e-9);
+}
+
+TEST(Part, SaysWhatItLeavesOutAndWhereItFails) {
+  const std::vector<Outline> outlines{{rectangle(0, 0, 2, 2), rectangle(2, 1, 3, 0.05)},
+                                      {},
+                                      {rectangle(0, 0, 0.3, 0.3), rectangle(2, 0, 0.3, 0.3)}};
+  const PlannedPart part =
+      plan_all({0, {1, 2, 3}, [&](int layer) { return outlines[layer]; }}, {.hatch_turn_deg = 0});
+  EXPECT_TRUE(mentions(part.summary.warnings, "first in layer 0, walls"));
+  EXPECT_TRUE(mentions(part.summary.warnings, "first in layer 1, nothing"));
+  EXPECT_TRUE(mentions(part.summary.warnings, "first in layer 2, a few scattered"));
+  EXPECT_EQ(part.layers[2].hatches.size(), 2);
+  EXPECT_TRUE(refuses(
+      [] {
+        plan_all(
+            {0, {1, 2}, [](int layer) { return Outline{rectangle(0, 0, 1 + 1e4 * layer, 1 + 1e4 * layer)}; }},
+            {});
+      },
+      "layer 1: "));
+  EXPECT_THROW(plan_all(square_tube(), {}, 2, {.should_stop = [] { return true; }}), Cancelled);
+}
+
+TEST(Part, IsWrittenAsJsonAndAsSlicesThatReadBack) {
+  PartOptions options;
+  const PlannedPart part = plan_all(square_tube(), options);
+  const auto text_as = [&](PartWriter::Format format) {
+    PartWriter writer(format);
+    std::string text = writer.begin("tube \"$$LAYER/9\"", 12, bind_options(options));
+    for (const ScannedLayer& layer : part.layers) text += writer.layer(layer);
+    return text + writer.end();
+  };
+  const auto json = nlohmann::json::parse(text_as(PartWriter::Format::kJson));
+  EXPECT_EQ(json["version"], 1);
+  EXPECT_EQ(json["options"]["hatch-turn"], 67);
+  ASSERT_EQ(json["layers"].size(), 12);
+  EXPECT_EQ(json["layers"][5]["hatches"].size(), part.layers[5].hatches.size());
+  EXPECT_NEAR(json["layers"][5]["hatches"][7][1].get<double>(), part.layers[5].hatches[7][0].y, 5e-5);
+
+  const LoadedPart slices = read_part({"tube.cli", text_as(PartWriter::Format::kCli)});
+  ASSERT_EQ(slices.layers.tops_mm.size(), 12);
+  const Outline top = slices.layers.outline(11);
+  ASSERT_EQ(top.size(), 2);
+  EXPECT_NEAR(signed_area(top[0]) + signed_area(top[1]), 2.9 * 2.9 - 1.1 * 1.1, 1e-9);
+}
+
+}  // namespace
+}  // namespace pathloom
