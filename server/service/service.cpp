@@ -43,7 +43,7 @@ void serve(const Settings& settings, const std::function<void(const std::string&
 
   log_event(Level::kInfo, "stopping");
   jobs.stop();
-  listener.drain();
+  listener.drain([&] { context.abandon_requests = true; });
 }
 
 }  // namespace pathloom::service

@@ -20,7 +20,8 @@ struct Settings {
   int job_memory_mb = 4096;
   double job_time_s = 24 * 3600;
   double stop_grace_s = 5;
-  int max_body_mb = 64;
+  int max_body_mb = 64, upload_memory_mb = 2048;
+  double upload_time_s = 120;
   int max_connections = 256, max_watchers = 512;
   double idle_timeout_s = 15;
 };

@@ -241,6 +241,16 @@ TEST(Limits, RefusesLargeBodiesHoweverTheyAreSent) {
   EXPECT_EQ(send_raw(server, chunked + "1000\r\n" + model + "\r\n0\r\n\r\n").status, 201);
 }
 
+TEST(Limits, AnUploadThatIsTooMuchWorkFailsAlone) {
+  for (const Words& flags : {Words{"--upload-memory", "2"}, Words{"--upload-time", "0.001"}}) {
+    const TestServer server(flags);
+    const Reply reply = server.call("POST", "/api/models?example=vase&size=100");
+    ASSERT_EQ(reply.outcome(), "413 too_large");
+    EXPECT_PRED_FORMAT2(IsSubstring, flags[0], reply.message());
+    EXPECT_EQ(server.get("/api/models").json().at("models").size(), 0);
+  }
+}
+
 TEST(Limits, RefusesLargeAndMalformedHeads) {
   const TestServer server;
   Headers many, heavy;

@@ -87,11 +87,13 @@ TEST(Models, ComeFromJsonFilesAndExamples) {
   const Reply pair =
       post_files(server, {{"NodeA.txt", "0 0 0\n9 0 0\n0 9 9\n"}, {"EdgeA.txt", "0 1\n1 2\n"}});
   EXPECT_EQ(pair.json().at("edges"), 2);
+  EXPECT_EQ(server.call("POST", "/api/models?file=sail.obj&scale=2", obj).json().at("size_mm"),
+            Value({18, 18, 18}));
   const std::string example = server.get("/api/examples").json().at("examples").at(0).at("id");
   EXPECT_GT(server.call("POST", "/api/models?example=" + example).json().at("nodes"), 10);
 
-  EXPECT_EQ(server.get("/api/models").json().at("models").size(), 4);
-  EXPECT_EQ(server.get("/api/models?limit=1&offset=1").json().at("models"), Value::array({pair.json()}));
+  EXPECT_EQ(server.get("/api/models").json().at("models").size(), 5);
+  EXPECT_EQ(server.get("/api/models?limit=1&offset=2").json().at("models"), Value::array({pair.json()}));
   EXPECT_EQ(server.remove("/api/models/" + id).status, 204);
   EXPECT_EQ(server.get("/api/models/" + id).outcome(), "404 not_found");
 }

@@ -37,19 +37,21 @@ TEST(Durability, FiftyKillsLoseNothingAcknowledged) {
   std::map<std::string, std::string> models;
   Words jobs;
   int interruptions = 0;
+  const auto upload = [&] {
+    const std::string model =
+        triangle_json(std::to_string(models.size()) + std::string(random.below(50000), 'm'));
+    const std::string id = server.call("POST", "/api/models", model).id();
+    models[id] = model;
+  };
   for (int round = 0; round < 50; ++round) {
+    upload();
     if (round % 5 == 0) jobs.push_back(server.post("/api/jobs", request).id());
     const std::jthread killer([process = server.process, delay_us = random.below(60000)] {
       usleep(delay_us);
       kill(process, SIGKILL);
     });
     try {
-      while (true) {
-        const std::string model =
-            triangle_json(std::to_string(models.size()) + std::string(random.below(50000), 'm'));
-        const std::string id = server.call("POST", "/api/models", model).id();
-        models[id] = model;
-      }
+      while (true) upload();
     } catch (const Disconnected&) {
       ASSERT_EQ(server.stop(SIGKILL), 128 + SIGKILL);
     }
@@ -58,7 +60,6 @@ TEST(Durability, FiftyKillsLoseNothingAcknowledged) {
   }
 
   EXPECT_GT(interruptions, 0);
-  EXPECT_GT(models.size(), 0);
   for (const auto& [id, model] : models)
     EXPECT_TRUE(server.get("/api/models/" + id + "/model.json").body == model) << id;
   for (const std::string& job : jobs) EXPECT_EQ(waypoints_of(server, server.await_end(job)), unbroken);

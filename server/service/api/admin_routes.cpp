@@ -3,7 +3,7 @@
 
 #include "server/service/api/list_response.h"
 #include "server/service/api_error.h"
-#include "server/service/jobs/job_process.h"
+#include "server/service/jobs/child_process.h"
 
 namespace pathloom::service {
 namespace {

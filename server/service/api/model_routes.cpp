@@ -2,6 +2,7 @@
 #include "common/model/errors.h"
 #include "common/model/examples.h"
 #include "server/service/api/list_response.h"
+#include "server/service/jobs/upload.h"
 
 namespace pathloom::service {
 namespace {
@@ -25,56 +26,46 @@ Response get_examples(const Call&) {
   return json_response({{"examples", examples}});
 }
 
-LoadedModel load_example(const Call& call) {
-  std::string id;
-  double size = 1;
-  call.read_query({{"example", &id}, {.name = "size", .field = &size, .low = 0.01, .high = 100}});
-  return {make_example(id, size)};
+Upload example_upload(const Call& call) {
+  Upload upload{Upload::Kind::kExample};
+  call.read_query({{"example", &upload.example},
+                   {.name = "size", .field = &upload.example_size, .low = 0.01, .high = 100}});
+  return upload;
 }
 
-LoadedModel load_upload(const Call& call) {
-  ImportOptions import;
+Upload body_upload(const Call& call) {
+  Upload upload;
   std::string file_name;
-  std::vector<Option> parameters = pathloom::bind_options(import);
+  PlanOptions plan;  // lends the choices of its option "process"
+  std::vector<Option> parameters = pathloom::bind_options(upload.options);
+  parameters.push_back(find_option(pathloom::bind_options(plan), "process"));
+  parameters.back().field = &upload.options.process;
   parameters.push_back({"file", &file_name});
-  if (call.request.query.contains("process")) {
-    PlanOptions plan;  // lends the option's choices
-    parameters.push_back(find_option(pathloom::bind_options(plan), "process"));
-    parameters.back().field = &import.process;
-  }
   call.read_query(parameters);
 
   Body body = call.read_upload();
-  if (body.files.empty() && file_name.empty()) {
-    if (body.bytes.empty()) throw InputError("send a model as the body, as files in a form, or by ?example=");
-    if (!call.request.query.empty()) throw InputError("import options need a file: name it with ?file=");
-    try {
-      return {read_model_json(body.bytes)};
-    } catch (const InputError& error) {
-      throw InputError(std::string(error.what()) +
-                       " (for another format than a Pathloom model, add ?file=NAME)");
-    }
-  }
-  if (body.files.empty()) body.files.push_back({file_name, std::move(body.bytes)});
   for (const NamedBytes& file : body.files) {
     if (checked_name(file.name).empty()) {
       throw InputError("each part of the form must be a file; give import options in the query");
     }
   }
-  return read_model(body.files, import);
+  if (body.files.empty() && file_name.empty()) {
+    if (body.bytes.empty()) throw InputError("send a model as the body, as files in a form, or by ?example=");
+    if (!call.request.query.empty()) throw InputError("import options need a file: name it with ?file=");
+    upload.kind = Upload::Kind::kModelJson;
+  }
+  upload.files = std::move(body.files);
+  if (upload.files.empty()) upload.files.push_back({checked_name(file_name), std::move(body.bytes)});
+  return upload;
 }
 
 Response add_model(const Call& call) {
-  const LoadedModel loaded = call.request.query.contains("example") ? load_example(call) : load_upload(call);
-  const Model& model = loaded.model;
-  const Vec3 size = model.nodes.empty() ? Vec3() : bounds(model.nodes).size();
-  const Json facts = {{"nodes", model.nodes.size()},
-                      {"edges", model.edges.size()},
-                      {"size_mm", {size.x, size.y, size.z}},
-                      {"warnings", loaded.warnings}};
-  return json_response(record_json(call.context.store.add_model(shortened_name(model.name), to_text(facts),
-                                                                write_model_json(model))),
-                       201);
+  Context& context = call.context;
+  const Accepted model =
+      accept_upload(call.request.query.contains("example") ? example_upload(call) : body_upload(call),
+                    context.settings, context.abandon_requests);
+  return json_response(
+      record_json(context.store.add_model(shortened_name(model.name), model.facts_json, model.json)), 201);
 }
 
 Response list_models(const Call& call) {

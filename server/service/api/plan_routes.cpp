@@ -1,8 +1,8 @@
 // Plans, and the links that share them.
 #include "common/formats/waypoint_csv.h"
 #include "common/model/errors.h"
-#include "common/plan/assessment.h"
 #include "server/service/api/list_response.h"
+#include "server/service/jobs/upload.h"
 
 namespace pathloom::service {
 namespace {
@@ -18,15 +18,15 @@ Response plan_as_csv(Store& store, const std::string& id) {
 Response import_plan(const Call& call) {
   std::string name;
   call.read_query({{"name", &name}});
-  const Body body = call.read_upload();
-  Plan plan = read_plan_json(body.files.size() == 1 ? body.files[0].bytes : body.bytes);
-  // A file's own figures are only claims.
-  const Assessment assessment = assess(make_problem(plan.model, plan.options), plan.strokes);
-  if (!assessment.valid()) throw InputError("the plan is not valid: " + assessment.faults.front());
-  plan.metrics = assessment.metrics;
-  plan.warnings = assessment.warnings;
-  name = name.empty() ? shortened_name(plan.model.name) : checked_name(name);
-  return json_response(record_json(call.context.store.add_plan(name, plan_text(plan))), 201);
+  name = checked_name(name);
+  Body body = call.read_upload();
+  Upload upload{Upload::Kind::kPlanJson};
+  upload.files.push_back({"", std::move(body.files.size() == 1 ? body.files[0].bytes : body.bytes)});
+  Context& context = call.context;
+  Accepted plan = accept_upload(std::move(upload), context.settings, context.abandon_requests);
+  if (name.empty()) name = shortened_name(plan.name);
+  return json_response(
+      record_json(context.store.add_plan(name, {std::move(plan.facts_json), std::move(plan.json)})), 201);
 }
 
 Response list_plans(const Call& call) {

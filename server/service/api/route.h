@@ -16,6 +16,7 @@ struct Context {
   JobQueue& jobs;
   RequestMetrics metrics;
   std::atomic<int> watchers = 0;
+  std::atomic<bool> abandon_requests = false;  // the server has waited for them long enough
 };
 
 struct Call {

@@ -83,6 +83,7 @@ class HttpSession : private httplib::Server {
     }));
     set_post_routing_handler([this](const httplib::Request&, httplib::Response& response) {
       response.headers.erase("Keep-Alive");
+      response.headers.erase("Accept-Ranges");
       response.headers.erase("Content-Length");
       if (response.status != 204 && response.status != 304) {
         response.set_header("Content-Length", std::to_string(response.body.size()));

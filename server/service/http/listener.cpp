@@ -147,13 +147,14 @@ void Listener::reap() {
   });
 }
 
-void Listener::drain() {
+void Listener::drain(const std::function<void()>& give_up) {
   const double deadline_s = steady_s() + kDrainS;
   for (reap(); !clients_.empty(); reap()) {
     for (Client& client : clients_) {
       if (client.connection.awaiting_since_s()) client.connection.stop_reading();
       if (steady_s() > deadline_s) client.connection.abort();
     }
+    if (steady_s() > deadline_s) give_up();
     poll(nullptr, 0, 5);
   }
 }

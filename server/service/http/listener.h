@@ -20,14 +20,16 @@ class Listener {
   explicit Listener(const Settings& settings);
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
-  ~Listener() { drain(); }
+  ~Listener() {
+    drain([] {});
+  }
 
   int port() const { return port_; }
 
   // Returns once `should_stop` holds, with the port closed and the connections still being served.
   void accept_until(const std::function<bool()>& should_stop, const std::function<void(Connection&)>& serve);
-  // Lets requests under way finish, for a few seconds at most.
-  void drain();
+  // Lets requests under way finish, for a few seconds; then cuts them off and calls `give_up`.
+  void drain(const std::function<void()>& give_up);
 
  private:
   struct Client {

@@ -17,6 +17,9 @@ enum class FrameKind : std::uint32_t {
   kModel,
   kPlanToRefine,
   kOptions,
+  kUpload,  // in place of those three
+  kFileName,
+  kFileBytes,
   kRun,  // carries the priors to start from
   // From the job.
   kStage,
@@ -27,6 +30,9 @@ enum class FrameKind : std::uint32_t {
   kSummary,  // of the plan that follows
   kPlan,
   kPriors,
+  kName,  // of an upload, whose facts and JSON follow
+  kFacts,
+  kContent,
   kError,
   kEnd,
 };

@@ -16,7 +16,7 @@
 #include <thread>
 
 #include "common/model/errors.h"
-#include "server/service/jobs/channel.h"
+#include "server/service/jobs/upload.h"
 #include "server/service/json.h"
 
 namespace pathloom::service {
@@ -144,35 +144,49 @@ class Reporter {
   std::thread thread_;
 };
 
-using Task = std::map<FrameKind, std::string>;
-
-Task receive_task() {
-  Task task;
+std::vector<Frame> receive_task() {
+  std::vector<Frame> task;
   FrameReader reader(kServerSocket);
-  while (!task.contains(FrameKind::kRun)) {
+  while (task.empty() || task.back().kind != FrameKind::kRun) {
     if (!reader.receive()) throw Cancelled();
-    while (std::optional<Frame> frame = reader.next()) task[frame->kind] = std::move(frame->bytes);
+    while (std::optional<Frame> frame = reader.next()) task.push_back(std::move(*frame));
   }
   return task;
 }
 
-Plan run_task(Task& task, const Planners& planners, std::string& priors) {
+Plan plan_with_reports(std::map<FrameKind, std::string>& input, const Planners& planners,
+                       std::string& priors) {
   Reporter reporter;
   PlanHooks hooks = reporter.hooks();
   hooks.priors = &priors;
-  if (const std::string& plan = task[FrameKind::kPlanToRefine]; !plan.empty()) {
+  if (const std::string& plan = input[FrameKind::kPlanToRefine]; !plan.empty()) {
     return planners.refine(read_plan_json(plan), hooks);
   }
   PlanOptions options;
-  apply_option_values(Json::parse(task[FrameKind::kOptions]), bind_options(options));
-  return planners.make(read_model_json(task[FrameKind::kModel]), options, hooks);
+  apply_option_values(Json::parse(input[FrameKind::kOptions]), pathloom::bind_options(options));
+  return planners.make(read_model_json(input[FrameKind::kModel]), options, hooks);
 }
 
-// The job dies with the server, and yields to it when processors or memory run short.
+void do_planning(std::vector<Frame> task, const Planners& planners) {
+  std::ignore = nice(5);  // the API comes first
+  std::map<FrameKind, std::string> input;
+  for (Frame& frame : task) input[frame.kind] = std::move(frame.bytes);
+  std::string priors = input[FrameKind::kRun];
+  send_plan(plan_with_reports(input, planners, priors));
+  if (priors != input[FrameKind::kRun]) send_to_server(FrameKind::kPriors, priors);
+}
+
+void do_reading(std::vector<Frame> task) {
+  const Accepted accepted = read_upload_task(std::move(task));
+  send_to_server(FrameKind::kName, accepted.name);
+  send_to_server(FrameKind::kFacts, accepted.facts_json);
+  send_to_server(FrameKind::kContent, accepted.json);
+}
+
+// The process dies with the server, and before it when memory runs short.
 void defer_to_server() {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   prctl(PR_SET_NAME, "pathloom-job");
-  std::ignore = nice(5);
   std::ofstream("/proc/self/oom_score_adj") << 1000;
 }
 
@@ -186,10 +200,12 @@ int job_main(const Planners& planners) {
   defer_to_server();
   std::string error;
   try {
-    Task task = receive_task();
-    std::string priors = task[FrameKind::kRun];
-    send_plan(run_task(task, planners, priors));
-    if (priors != task[FrameKind::kRun]) send_to_server(FrameKind::kPriors, priors);
+    std::vector<Frame> task = receive_task();
+    if (task.front().kind == FrameKind::kUpload) {
+      do_reading(std::move(task));
+    } else {
+      do_planning(std::move(task), planners);
+    }
   } catch (const InputError& refusal) {
     error = job_error_text("bad_input", refusal.what());
   } catch (const NoPlanError& refusal) {
@@ -197,9 +213,9 @@ int job_main(const Planners& planners) {
   } catch (const Cancelled& stop) {
     error = job_error_text("time_limit", stop.what());  // the job's own, unless the server asked it to stop
   } catch (const std::bad_alloc&) {
-    error = job_error_text("out_of_memory", "the job ran out of memory");
+    error = job_error_text("out_of_memory", "memory ran out");
   } catch (const std::exception& fault) {
-    error = job_error_text("crashed", std::string("the planner failed: ") + fault.what());
+    error = job_error_text("crashed", std::string("unexpected failure: ") + fault.what());
   }
   if (!error.empty()) send_to_server(FrameKind::kError, error);
   send_to_server(FrameKind::kEnd);

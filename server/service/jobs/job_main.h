@@ -1,4 +1,4 @@
-// The inside of a job's process.
+// The inside of the process that runs a job, or reads an upload.
 #pragma once
 
 #include "server/planning/planner.h"
@@ -13,7 +13,7 @@ struct Planners {
   std::function<Plan(const Plan&, const PlanHooks&)> refine;
 };
 
-// Takes one job from the socket on standard input, and reports there. Returns the exit status.
+// Takes one task from the socket on standard input, and reports there. Returns the exit status.
 int job_main(const Planners& planners);
 
 }  // namespace pathloom::service

@@ -4,7 +4,7 @@
 
 #include "common/model/text.h"
 #include "server/service/api_error.h"
-#include "server/service/jobs/job_process.h"
+#include "server/service/jobs/job_run.h"
 #include "server/service/json.h"
 #include "server/service/log.h"
 
@@ -102,7 +102,7 @@ void JobQueue::run(LiveJob& job) {
   try {
     JobInput input;
     if (!retry_until_stored(job, [&] { input = store_.start_job(job.record()); })) return;
-    outcome = run_job_process(input, job, settings_, stopping_);
+    outcome = run_job(input, job, settings_, stopping_);
   } catch (const std::exception& error) {
     outcome = JobOutcome{.state = "failed", .error_json = job_error_text("crashed", error.what())};
   }
