@@ -1,0 +1,97 @@
+#include "common/editing/hand_walk.h"
+
+#include "common/model/errors.h"
+#include "common/model/text.h"
+
+namespace pathloom {
+
+HandWalk::HandWalk(const Problem& problem)
+    : problem_(problem), state_(start_process(problem, problem.options.seed)) {
+  restart_if_stuck();
+}
+
+std::vector<MovePreview> HandWalk::moves() {
+  std::vector<MovePreview> previews;
+  if (state_->finished()) return previews;
+  const Graph& graph = problem_.graph;
+  std::vector<Move> legal;
+  state_->legal_moves(legal);
+  for (const Move& move : graph.moves_from(state_->position())) {
+    const bool is_legal = std::find(legal.begin(), legal.end(), move) != legal.end();
+    if (!is_legal && state_->edge_value(move.edge) == 0) continue;
+    MovePreview preview{move, state_->preview(move), is_legal};
+    if (preview.reward.collides) {
+      const SweptHead head(problem_.head, {graph.position(move.from), graph.position(move.to)}, preview.reward.axis, 0);
+      for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+        const Segment strut{graph.position(graph.edge(id).a), graph.position(graph.edge(id).b)};
+        if (state_->edge_value(id) == 0 && head.hits(strut)) preview.struts_hit.push_back(id);
+      }
+    }
+    previews.push_back(std::move(preview));
+  }
+  std::stable_sort(previews.begin(), previews.end(), [](const MovePreview& a, const MovePreview& b) {
+    return a.legal != b.legal ? a.legal : a.reward.total() > b.reward.total();
+  });
+  return previews;
+}
+
+void HandWalk::go_to(NodeId node) {
+  if (node < 0 || node >= problem_.graph.node_count()) throw InputError(strprintf("the model has no node %d", node));
+  if (state_->finished()) throw InputError("the path is finished");
+  const std::vector<MovePreview> open = moves();
+  const auto found =
+      std::find_if(open.begin(), open.end(), [node](const MovePreview& m) { return m.move.to == node; });
+  const bool jump = found == open.end();
+  if (!jump && !found->legal) {
+    throw InputError(found->reward.collides ? "the head would collide at every tilt"
+                                            : "that move would leave part of the model unprintable");
+  }
+  if (jump && !state_->can_jump_to(node)) throw InputError(strprintf("no stroke can begin at node %d now", node));
+  turns_.push_back(actions_.size());
+  perform({node, jump});
+  restart_if_stuck();
+}
+
+void HandWalk::take_best(int steps) {
+  if (state_->finished()) return;
+  turns_.push_back(actions_.size());
+  for (; steps > 0 && !state_->finished(); --steps) {
+    perform({moves().front().move.to, false});
+    restart_if_stuck();
+  }
+}
+
+// A committed move cannot be undone, so the path is walked again from its start.
+void HandWalk::go_back() {
+  if (turns_.empty()) return;
+  std::vector<Action> kept = std::exchange(actions_, {});
+  kept.resize(turns_.back());
+  turns_.pop_back();
+  state_ = start_process(problem_, problem_.options.seed);
+  std::vector<Move> legal;
+  for (const Action& action : kept) {
+    if (!action.jump) state_->legal_moves(legal);  // a process may prepare its commit here
+    perform(action);
+  }
+}
+
+void HandWalk::perform(Action action) {
+  const NodeId from = state_->position();
+  if (action.jump) {
+    state_->jump_to(action.node);
+  } else {
+    state_->commit({from, action.node, problem_.graph.find_edge(from, action.node)});
+  }
+  actions_.push_back(action);
+}
+
+void HandWalk::restart_if_stuck() {
+  std::vector<Move> legal;
+  while (!state_->finished()) {
+    if (state_->position() != kNone) state_->legal_moves(legal);
+    if (!legal.empty()) return;
+    perform({state_->restart_node(), true});
+  }
+}
+
+}  // namespace pathloom
