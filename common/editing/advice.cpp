@@ -21,7 +21,8 @@ void ask_about_units(double longest_mm, std::vector<Advice>& advice) {
 
 int count_on_lowest_plane(const Model& model, const Box& box, int axis) {
   const double limit = box.low[axis] + 0.004 * box.size()[axis];
-  return std::count_if(model.nodes.begin(), model.nodes.end(), [&](Vec3 node) { return node[axis] <= limit; });
+  return std::count_if(model.nodes.begin(), model.nodes.end(),
+                       [&](Vec3 node) { return node[axis] <= limit; });
 }
 
 // A model is drawn standing on a flat base, or is flat itself.
@@ -31,7 +32,9 @@ void ask_about_up(const Model& model, const Box& box, std::vector<Advice>& advic
   const double flat_mm = 1e-4 * norm(size);
   if (size.z <= flat_mm || !model.grounded.empty()) return;
   if (std::min(size.x, size.y) <= flat_mm) {
-    advice.push_back({"up", "The model is flat, but stands on edge. Lay it on the bed?", {size.y <= flat_mm ? y_up : x_up}});
+    advice.push_back({"up",
+                      "The model is flat, but stands on edge. Lay it on the bed?",
+                      {size.y <= flat_mm ? y_up : x_up}});
     return;
   }
   const int on_bed = count_on_lowest_plane(model, box, 2), on_side = count_on_lowest_plane(model, box, 1);

@@ -8,7 +8,8 @@ namespace pathloom {
 namespace {
 
 // Van der Walt and Smith's scales (CC0), without their ends, which vanish on a dark or a light ground.
-constexpr std::array<Rgb, 8> kViridis{0x46327e, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xece51b};
+constexpr std::array<Rgb, 8> kViridis{0x46327e, 0x3b528b, 0x2c728e, 0x21918c,
+                                      0x28ae80, 0x5ec962, 0xaddc30, 0xece51b};
 constexpr std::array<Rgb, 7> kPlasma{0x5601a4, 0x7e03a8, 0xaa2395, 0xcc4778, 0xe66c5c, 0xf89540, 0xfdc527};
 constexpr std::array<Rgb, 2> kPair{0x0072b2, 0xe69f00};
 

@@ -44,7 +44,8 @@ void Editor::apply(const std::string& label, const std::function<void(Draft&)>& 
   gesture_ = gesture;
   draft_ = std::move(next);
   future_.clear();
-  const std::size_t most = std::clamp<std::size_t>(kMostRememberedNodes / draft_.model.nodes.size(), 1, kMostVersions);
+  const std::size_t most =
+      std::clamp<std::size_t>(kMostRememberedNodes / draft_.model.nodes.size(), 1, kMostVersions);
   while (past_.size() > most) past_.pop_front();
 }
 

@@ -21,7 +21,8 @@ std::vector<MovePreview> HandWalk::moves() {
     if (!is_legal && state_->edge_value(move.edge) == 0) continue;
     MovePreview preview{move, state_->preview(move), is_legal};
     if (preview.reward.collides) {
-      const SweptHead head(problem_.head, {graph.position(move.from), graph.position(move.to)}, preview.reward.axis, 0);
+      const SweptHead head(problem_.head, {graph.position(move.from), graph.position(move.to)},
+                           preview.reward.axis, 0);
       for (EdgeId id = 0; id < graph.edge_count(); ++id) {
         const Segment strut{graph.position(graph.edge(id).a), graph.position(graph.edge(id).b)};
         if (state_->edge_value(id) == 0 && head.hits(strut)) preview.struts_hit.push_back(id);
@@ -36,7 +37,8 @@ std::vector<MovePreview> HandWalk::moves() {
 }
 
 void HandWalk::go_to(NodeId node) {
-  if (node < 0 || node >= problem_.graph.node_count()) throw InputError(strprintf("the model has no node %d", node));
+  if (node < 0 || node >= problem_.graph.node_count())
+    throw InputError(strprintf("the model has no node %d", node));
   if (state_->finished()) throw InputError("the path is finished");
   const std::vector<MovePreview> open = moves();
   const auto found =
@@ -46,7 +48,8 @@ void HandWalk::go_to(NodeId node) {
     throw InputError(found->reward.collides ? "the head would collide at every tilt"
                                             : "that move would leave part of the model unprintable");
   }
-  if (jump && !state_->can_jump_to(node)) throw InputError(strprintf("no stroke can begin at node %d now", node));
+  if (jump && !state_->can_jump_to(node))
+    throw InputError(strprintf("no stroke can begin at node %d now", node));
   turns_.push_back(actions_.size());
   perform({node, jump});
   restart_if_stuck();

@@ -42,12 +42,14 @@ EdgeId pick_edge(const Model& model, const Projection& view, Pixel pixel, double
     const Vec3 a = model.nodes[model.edges[id].a], b = model.nodes[model.edges[id].b];
     const Pixel from = view.to_screen(a), to = view.to_screen(b);
     const Vec3 along{to.x - from.x, to.y - from.y, 0};
-    const double share = dot({pixel.x - from.x, pixel.y - from.y, 0}, along) / std::max(dot(along, along), 1e-9);
+    const double share =
+        dot({pixel.x - from.x, pixel.y - from.y, 0}, along) / std::max(dot(along, along), 1e-9);
     return a + (b - a) * std::clamp(share, 0.0, 1.0);
   });
 }
 
-std::vector<NodeId> nodes_in_rectangle(const Model& model, const Projection& view, Pixel corner, Pixel opposite) {
+std::vector<NodeId> nodes_in_rectangle(const Model& model, const Projection& view, Pixel corner,
+                                       Pixel opposite) {
   std::vector<NodeId> inside;
   for (NodeId node = 0; node < model.nodes.size(); ++node) {
     const Pixel at = view.to_screen(model.nodes[node]);

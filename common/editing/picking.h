@@ -29,6 +29,7 @@ struct Projection {
 NodeId pick_node(const Model& model, const Projection& view, Pixel pixel, double reach_px);
 EdgeId pick_edge(const Model& model, const Projection& view, Pixel pixel, double reach_px);
 
-std::vector<NodeId> nodes_in_rectangle(const Model& model, const Projection& view, Pixel corner, Pixel opposite);
+std::vector<NodeId> nodes_in_rectangle(const Model& model, const Projection& view, Pixel corner,
+                                       Pixel opposite);
 
 }  // namespace pathloom

@@ -15,7 +15,8 @@ std::string fixed_options(PlanOptions options) {
   std::string text;
   for (const Option& option : bind_options(options)) {
     const std::string& name = option.name;
-    if (name.ends_with("-weight") || option.group == "learning" || name == "planner" || name == "effort") continue;
+    if (name.ends_with("-weight") || option.group == "learning" || name == "planner" || name == "effort")
+      continue;
     text += option.text() + '\n';
   }
   return text;
@@ -25,7 +26,8 @@ Json pattern_json(const LocalGraph& local, const State& state, int rings) {
   Json flat = Json::array(), edges = Json::array(), entries = Json::array();
   for (const Point2& point : local.flat) flat.push_back({point.x, point.y});
   for (const LocalEdge& edge : local.edges) edges.push_back({edge.a, edge.b});
-  for (const auto& [row, column, values] : state) entries.push_back({row, column, values[0], values[1], values[2]});
+  for (const auto& [row, column, values] : state)
+    entries.push_back({row, column, values[0], values[1], values[2]});
   return {{"node", local.nodes[local.centre]},
           {"size", state_size(rings)},
           {"nodes", local.nodes},

@@ -1,0 +1,159 @@
+#include "common/editing/edit_commands.h"
+
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "common/editing/advice.h"
+#include "common/editing/edits.h"
+#include "common/formats/model_reader.h"
+#include "common/formats/plan_json.h"
+#include "common/model/errors.h"
+#include "common/model/examples.h"
+#include "common/model/text.h"
+#include "common/search/portable_planners.h"
+
+namespace pathloom {
+namespace {
+
+Vec3 point_of(const Json& json) { return {json.at(0), json.at(1), json.at(2)}; }
+Json point_json(Vec3 point) { return {point.x, point.y, point.z}; }
+std::string text_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+NodeId node_of(const Draft& draft, const Json& json) {
+  const NodeId node = json;
+  if (node < 0 || node >= draft.model.nodes.size())
+    throw InputError(strprintf("the model has no node %d", node));
+  return node;
+}
+
+// A setting that does not suit the model is refused at once, unless the draft was already unfit.
+void change_options(Draft& draft, const Json& values) {
+  const auto problem_with = [](const Draft& d) -> std::string {
+    try {
+      make_problem(d.model, d.options);
+      return "";
+    } catch (const InputError& error) {
+      return error.what();
+    }
+  };
+  const bool was_fit = problem_with(draft).empty();
+  apply_option_values(values, bind_options(draft.options));
+  const std::string problem = problem_with(draft);
+  if (was_fit && !problem.empty()) throw InputError(problem);
+}
+
+struct EditKind {
+  const char* label;
+  void (*run)(Draft&, const Json&);
+};
+
+const std::map<std::string, EditKind>& edit_kinds() {
+  static const std::map<std::string, EditKind> kinds{
+      {"add", {"add node", [](Draft& d, const Json& c) { add_node(d, point_of(c.at("at"))); }}},
+      {"join", {"add edge", [](Draft& d, const Json& c) { join_selection_to(d, node_of(d, c.at("node"))); }}},
+      {"move", {"move", [](Draft& d, const Json& c) { move_selection(d, point_of(c.at("by"))); }}},
+      {"split", {"split", [](Draft& d, const Json&) { split_selection(d); }}},
+      {"delete", {"delete", [](Draft& d, const Json&) { delete_selection(d); }}},
+      {"ground",
+       {"grounding",
+        [](Draft& d, const Json& c) {
+          std::vector<NodeId> nodes;
+          for (const Json& node : c.at("nodes")) nodes.push_back(node_of(d, node));
+          set_grounded(d, nodes, c.at("grounded"));
+        }}},
+      {"passes", {"passes", [](Draft& d, const Json& c) { set_passes(d, c.at("passes")); }}},
+      {"paint",
+       {"painting",
+        [](Draft& d, const Json& c) {
+          paint_cells(d, {point_of(c.at("from")), point_of(c.at("to"))}, c.at("radius"), c.at("erase"));
+        }}},
+      {"scale", {"scale", [](Draft& d, const Json& c) { scale_model(d, c.at("factor")); }}},
+      {"rotate", {"rotate", [](Draft& d, const Json& c) { rotate_model(d, c.at("axis"), c.at("angle")); }}},
+      {"drop", {"drop to the bed", [](Draft& d, const Json&) { drop_to_bed(d); }}},
+      {"rename", {"rename", [](Draft& d, const Json& c) { d.model.name = c.at("name"); }}},
+      {"options", {"setting", [](Draft& d, const Json& c) { change_options(d, c.at("values")); }}},
+  };
+  return kinds;
+}
+
+Json advice_json(const Draft& draft) {
+  Json list = Json::array();
+  for (const Advice& advice : advise(draft)) {
+    Json remedies = Json::array();
+    for (const Remedy& remedy : advice.remedies) {
+      const Json command = remedy.angle_deg == 0
+                               ? Json{{"op", "scale"}, {"factor", remedy.scale}}
+                               : Json{{"op", "rotate"}, {"axis", remedy.axis}, {"angle", remedy.angle_deg}};
+      remedies.push_back({{"label", remedy.label}, {"command", command}});
+    }
+    list.push_back({{"topic", advice.topic}, {"question", advice.question}, {"remedies", remedies}});
+  }
+  return list;
+}
+
+Json selection_json(const Draft& draft) {
+  Box box;
+  for (const NodeId node : selected_points(draft)) box.add(draft.model.nodes[node]);
+  const bool any = box.low.x <= box.high.x;
+  return {{"nodes", draft.selection.nodes},
+          {"edges", draft.selection.edges},
+          {"centre", any ? point_json(box.centre()) : Json()}};
+}
+
+}  // namespace
+
+void run_edit_command(Editor& editor, const std::string& command) {
+  try {
+    const Json json = Json::parse(command);
+    const std::string op = json.at("op");
+    if (op == "undo") return editor.undo();
+    if (op == "redo") return editor.redo();
+    if (op == "select") return editor.select({json.at("nodes"), json.at("edges")});
+    const auto kind = edit_kinds().find(op);
+    if (kind == edit_kinds().end()) throw InputError("there is no edit '" + op + "'");
+    editor.apply(
+        kind->second.label, [&](Draft& draft) { kind->second.run(draft, json); }, json.value("gesture", 0));
+  } catch (const Json::exception& error) {
+    throw InputError(std::string("the edit is malformed: ") + error.what());
+  }
+}
+
+std::string describe_draft(const Editor& editor) {
+  const Draft& draft = editor.draft();
+  const Model& model = draft.model;
+  const Box box = bounds(model.nodes);
+  PlanOptions options = draft.options;
+  return text_of({{"name", model.name},
+                  {"process", process_name(draft.process())},
+                  {"nodes", model.nodes.size()},
+                  {"edges", model.edges.size()},
+                  {"parts", connected_parts(Graph(model.nodes, model.edges)).count},
+                  {"grounded", grounded_nodes(model)},
+                  {"size_mm", point_json(box.size())},
+                  {"bed_z_mm", box.low.z},
+                  {"options", option_values_json(bind_options(options))},
+                  {"selection", selection_json(draft)},
+                  {"undo", editor.undo_label()},
+                  {"redo", editor.redo_label()},
+                  {"advice", advice_json(draft)}});
+}
+
+std::string describe_catalogue() {
+  PlanOptions plan;
+  ImportOptions import_options;
+  Json examples = Json::array(), baselines = Json::object();
+  for (const Example& e : list_examples()) {
+    examples.push_back(
+        {{"id", e.id}, {"title", e.title}, {"description", e.description}, {"process", e.process}});
+  }
+  for (const Process process : {Process::kWireframe, Process::kCcf, Process::kLpbf}) {
+    baselines[process_name(process)] = baseline_names(process);
+  }
+  return text_of({{"plan", option_schema_json(bind_options(plan))},
+                  {"import", option_schema_json(bind_options(import_options))},
+                  {"examples", examples},
+                  {"baselines", baselines},
+                  {"extensions", model_extensions()}});
+}
+
+}  // namespace pathloom

@@ -1,0 +1,91 @@
+// What the page's own thread calls: the editor and the scene.
+#include <emscripten/bind.h>
+
+#include "common/editing/colour_scale.h"
+#include "common/editing/edit_commands.h"
+#include "common/editing/preview_session.h"
+#include "common/formats/model_reader.h"
+#include "common/formats/plan_json.h"
+#include "wasm/bindings/outcome.h"
+#include "wasm/scene/scene.h"
+
+namespace pathloom {
+namespace {
+
+Draft read_draft(const std::string& model_json, const std::string& options_json) {
+  return {read_model_json(model_json), read_plan_options(options_json)};
+}
+
+// Until a draft is open it holds an empty one.
+struct OpenEditor {
+  Editor editor{{}};
+
+  void open(const std::string& model_json, const std::string& options_json) {
+    Editor next(read_draft(model_json, options_json));
+    describe_draft(next);  // refuses a broken graph while the last draft is still open
+    editor = std::move(next);
+  }
+  void run(const std::string& command) { run_edit_command(editor, command); }
+  val facts() { return parse_json(describe_draft(editor)); }
+  std::string model_json() { return write_model_json(editor.draft().model); }
+};
+
+val catalogue() { return parse_json(describe_catalogue()); }
+
+val scale_stops(const std::string& scale) {
+  const std::span<const Rgb> stops = colour_stops(scale);
+  return val::array(std::vector<Rgb>(stops.begin(), stops.end()));
+}
+
+void show_draft(Scene& scene, const OpenEditor& open) { scene.show(open.editor.draft()); }
+
+void show_model(Scene& scene, const std::string& model_json, const std::string& options_json) {
+  scene.show(read_draft(model_json, options_json));
+}
+
+void show_plan(Scene& scene, const std::string& plan_json) {
+  Plan plan = read_plan_json(plan_json);
+  scene.show({std::move(plan.model), plan.options});
+  scene.set_toolpath(plan.strokes);
+}
+
+}  // namespace
+
+EMSCRIPTEN_BINDINGS(editor) {
+  emscripten::function("catalogue", &catalogue);
+  emscripten::function("colourStops", &scale_stops);
+  emscripten::function("companionName", &companion_name);
+
+  emscripten::class_<OpenEditor>("Editor")
+      .constructor<>()
+      .function("open", guarded<&OpenEditor::open>)
+      .function("run", guarded<&OpenEditor::run>)
+      .function("facts", guarded<&OpenEditor::facts>)
+      .function("modelJson", guarded<&OpenEditor::model_json>);
+
+  emscripten::class_<Scene>("Scene")
+      .constructor<val, val>()
+      .function("showDraft", guarded<&show_draft>)
+      .function("showModel", guarded<&show_model>)
+      .function("showPlan", guarded<&show_plan>)
+      .function("setPath", &Scene::set_path)
+      .function("setStep", &Scene::set_step)
+      .function("setColours", &Scene::set_colours)
+      .function("setDeformation", &Scene::set_deformation)
+      .function("setDisplay", &Scene::set_display)
+      .function("setMarks", &Scene::set_marks)
+      .function("resize", &Scene::resize)
+      .function("controls", &Scene::controls)
+      .function("pose", &Scene::pose)
+      .function("setPose", &Scene::set_pose)
+      .function("fit", &Scene::fit)
+      .function("gridPitch", &Scene::grid_pitch_mm)
+      .function("pick", &Scene::pick)
+      .function("pickRectangle", &Scene::pick_rectangle)
+      .function("pointAt", &Scene::point_at)
+      .function("pixelOf", &Scene::pixel_of)
+      .function("prepare", &Scene::prepare)
+      .function("render", &Scene::render);
+}
+
+}  // namespace pathloom

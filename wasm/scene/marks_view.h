@@ -1,0 +1,40 @@
+// What is pointed out on the model: the selection, faults, a local graph and the moves on offer.
+#pragma once
+
+#include <optional>
+
+#include "wasm/scene/subject.h"
+#include "wasm/scene/surface_layer.h"
+#include "wasm/scene/tube_layer.h"
+
+namespace pathloom {
+
+// Ids that the model lacks are skipped, since marks may lag behind an edit.
+struct Marks {
+  struct Sweep {
+    NodeId from = kNone, to = kNone;
+    Vec3 axis = kUp;
+    bool collides = false;
+  };
+
+  std::vector<EdgeId> faults;
+  std::vector<NodeId> local_nodes, reference_nodes;
+  NodeId centre = kNone;
+  std::vector<NodeId> candidates;  // next to the centre, the best first
+  std::optional<Sweep> sweep;
+  bool editing = false;  // shows every node, the selection and the start
+};
+
+class MarksView {
+ public:
+  explicit MarksView(const Stage& stage);
+
+  void draw(const Subject& subject, const Palette& palette, const Marks& marks);
+
+ private:
+  TubeLayer nodes_, local_;
+  HeadLayer sweep_;
+  TubeLayer overlay_;
+};
+
+}  // namespace pathloom

@@ -1,0 +1,75 @@
+#include "wasm/scene/model_view.h"
+
+#include "common/editing/edits.h"
+
+namespace pathloom {
+namespace {
+
+// Odd cells are a shade darker, so that single cells can be told apart.
+std::vector<Tile> cell_tiles(const Subject& subject, Rgb colour) {
+  const Rgb darker = mix(colour, 0, 0.035);
+  std::vector<Tile> tiles;
+  for (const Vec3& centre : subject.draft.model.nodes) {
+    const Vec3 at = (centre - subject.box.low) / subject.pitch_mm;
+    tiles.push_back({centre, std::lround(at.x + at.y) % 2 == 0 ? colour : darker});
+  }
+  return tiles;
+}
+
+}  // namespace
+
+double bed_grid_pitch_mm(const Subject& subject) {
+  const double wanted = subject.span_mm / 22, decade = std::pow(10, std::floor(std::log10(wanted)));
+  const double multiple = wanted / decade;
+  return decade * (multiple < 1.5 ? 1 : multiple < 3.5 ? 2 : multiple < 7.5 ? 5 : 10);
+}
+
+ModelView::ModelView(const Stage& stage)
+    : plate_(stage, Depth::kGlass),
+      grid_(stage, Depth::kGlass),
+      cells_(stage, Depth::kGlass),
+      struts_(stage, Depth::kSolid) {}
+
+void ModelView::draw(const Subject& subject, const Palette& palette, bool ghost) {
+  draw_bed(subject, palette);
+  const Rgb colour = ghost ? palette.ghost : palette.model;
+  cells_.set(subject.is_metal() ? cell_tiles(subject, colour) : std::vector<Tile>{}, subject.pitch_mm);
+  std::vector<Tube> tubes;
+  for (EdgeId id = 0; !subject.is_metal() && subject.has_edge(id); ++id) {
+    tubes.push_back(plain_tube(subject.line(id).from, subject.line(id).to, colour));
+  }
+  if (subject.process == Process::kWireframe && !ghost) {
+    for (const NodeId node : grounded_nodes(subject.draft.model)) {
+      tubes.push_back(ball(subject.at(node) + kUp * (0.02 * subject.radius_mm), palette.grounded, 2.3));
+    }
+  }
+  const double haze = subject.is_flat() ? 0 : 0.62;
+  struts_.set(tubes, ghost ? TubeStyle{0.3 * subject.radius_mm, 0.5, 0, haze, -2}
+                           : TubeStyle{0.85 * subject.radius_mm, 0.7, 1, haze});
+}
+
+void ModelView::show_bed(bool visible) {
+  plate_.set_visible(visible);
+  grid_.set_visible(visible);
+}
+
+void ModelView::draw_bed(const Subject& subject, const Palette& palette) {
+  const double pitch_mm = bed_grid_pitch_mm(subject);
+  const Vec3 size = subject.box.size(), middle = subject.box.centre();
+  const int half_lines = std::ceil((std::max(size.x, size.y) / 2 + 0.08 * subject.span_mm) / pitch_mm);
+  const double half_mm = half_lines * pitch_mm;
+  const Vec3 centre{std::round(middle.x / pitch_mm) * pitch_mm, std::round(middle.y / pitch_mm) * pitch_mm,
+                    subject.box.low.z};
+  plate_.set({{centre, palette.plate}}, 2 * half_mm);
+  std::vector<Tube> lines;
+  for (int line = -half_lines; line <= half_lines; ++line) {
+    const double offset = line * pitch_mm, thickness = std::abs(line) == half_lines ? 1.6 : 1;
+    lines.push_back(plain_tube(centre + Vec3{offset, -half_mm, 0}, centre + Vec3{offset, half_mm, 0},
+                               palette.grid, thickness));
+    lines.push_back(plain_tube(centre + Vec3{-half_mm, offset, 0}, centre + Vec3{half_mm, offset, 0},
+                               palette.grid, thickness));
+  }
+  grid_.set(lines, {0, 0.5, 0});
+}
+
+}  // namespace pathloom

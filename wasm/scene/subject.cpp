@@ -1,0 +1,20 @@
+#include "wasm/scene/subject.h"
+
+namespace pathloom {
+
+Subject::Subject(Draft shown)
+    : draft(std::move(shown)), process(draft.process()), box(bounds(draft.model.nodes)) {
+  const WireframeOptions& options = draft.options.wireframe;
+  head = {options.head_radius_mm, options.head_cone_mm, options.head_length_mm};
+  if (is_metal()) {
+    pitch_mm = CellGrid(draft.model.nodes).pitch_mm();
+    span_mm = norm(box.size()) + pitch_mm;
+    radius_mm = 0.2 * pitch_mm;
+    return;
+  }
+  span_mm = std::max(norm(box.size()), 1e-6);
+  const double mean_length_mm = Graph(draft.model.nodes, draft.model.edges).mean_length_mm();
+  radius_mm = std::min((is_flat() ? 0.12 : 0.075) * mean_length_mm, 0.0045 * span_mm);
+}
+
+}  // namespace pathloom
