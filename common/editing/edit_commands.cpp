@@ -42,6 +42,24 @@ void change_options(Draft& draft, const Json& values) {
   if (was_fit && !problem.empty()) throw InputError(problem);
 }
 
+Selection selection_of(const Draft& draft, const Json& command) {
+  Selection selection{command.at("nodes"), command.at("edges")};
+  if (!command.contains("between")) return selection;
+  const Graph graph(draft.model.nodes, draft.model.edges);
+  for (const Json& ends : command["between"]) {
+    const NodeId a = node_of(draft, ends.at(0)), b = node_of(draft, ends.at(1));
+    selection.edges.push_back(graph.find_edge(a, b));
+    if (selection.edges.back() == kNone) throw InputError(strprintf("no edge joins nodes %d and %d", a, b));
+  }
+  return selection;
+}
+
+Vec3 selection_centre(const Draft& draft) {
+  Box box;
+  for (const NodeId node : selected_points(draft)) box.add(draft.model.nodes[node]);
+  return box.centre();
+}
+
 struct EditKind {
   const char* label;
   void (*run)(Draft&, const Json&);
@@ -52,6 +70,9 @@ const std::map<std::string, EditKind>& edit_kinds() {
       {"add", {"add node", [](Draft& d, const Json& c) { add_node(d, point_of(c.at("at"))); }}},
       {"join", {"add edge", [](Draft& d, const Json& c) { join_selection_to(d, node_of(d, c.at("node"))); }}},
       {"move", {"move", [](Draft& d, const Json& c) { move_selection(d, point_of(c.at("by"))); }}},
+      {"move-to",
+       {"move",
+        [](Draft& d, const Json& c) { move_selection(d, point_of(c.at("at")) - selection_centre(d)); }}},
       {"split", {"split", [](Draft& d, const Json&) { split_selection(d); }}},
       {"delete", {"delete", [](Draft& d, const Json&) { delete_selection(d); }}},
       {"ground",
@@ -92,12 +113,10 @@ Json advice_json(const Draft& draft) {
 }
 
 Json selection_json(const Draft& draft) {
-  Box box;
-  for (const NodeId node : selected_points(draft)) box.add(draft.model.nodes[node]);
-  const bool any = box.low.x <= box.high.x;
+  const bool any = !draft.selection.nodes.empty() || !draft.selection.edges.empty();
   return {{"nodes", draft.selection.nodes},
           {"edges", draft.selection.edges},
-          {"centre", any ? point_json(box.centre()) : Json()}};
+          {"centre", any ? point_json(selection_centre(draft)) : Json()}};
 }
 
 }  // namespace
@@ -108,7 +127,7 @@ void run_edit_command(Editor& editor, const std::string& command) {
     const std::string op = json.at("op");
     if (op == "undo") return editor.undo();
     if (op == "redo") return editor.redo();
-    if (op == "select") return editor.select({json.at("nodes"), json.at("edges")});
+    if (op == "select") return editor.select(selection_of(editor.draft(), json));
     const auto kind = edit_kinds().find(op);
     if (kind == edit_kinds().end()) throw InputError("there is no edit '" + op + "'");
     editor.apply(
@@ -153,7 +172,7 @@ std::string describe_catalogue() {
                   {"import", option_schema_json(bind_options(import_options))},
                   {"examples", examples},
                   {"baselines", baselines},
-                  {"extensions", model_extensions()}});
+                  {"extensions", readable_extensions()}});
 }
 
 }  // namespace pathloom

@@ -65,8 +65,9 @@ std::string plan_here(const std::string& model_json, const std::string& options_
   const Problem problem = make_problem(plan.model, read_plan_options(options_json));
   plan.options = problem.options;
   plan.planner = plan.options.planner;
-  plan.strokes = run_portable_planner(problem, plan.planner,
-                                      [&](const StepReport& report) { val(on_step)(step_value(report)); });
+  plan.strokes = run_portable_planner(problem, plan.planner, [&](const StepReport& report) {
+    on_step.call<void>("call", val::null(), step_value(report));
+  });
   Assessment assessment = assess(problem, plan.strokes);
   if (!assessment.valid())
     throw NoPlanError(plan.planner + " found no valid plan: " + assessment.faults.front());

@@ -130,6 +130,14 @@ void Scene::set_pose(const val& pose) {
                     pose["span"].as<double>()});
 }
 
+void Scene::fit(const val& nodes) {
+  std::vector<Vec3> points;
+  for (const NodeId node : numbers_of<NodeId>(nodes)) {
+    if (subject_.has_node(node)) points.push_back(subject_.at(node));
+  }
+  camera_.fit(points.empty() ? subject_.draft.model.nodes : points, 12 * subject_.pitch_mm + 1e-3);
+}
+
 val Scene::pick(double x, double y, double reach_px) const {
   const Projection view = camera_.projection();
   const Model& model = subject_.draft.model;

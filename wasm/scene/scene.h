@@ -29,7 +29,8 @@ class Scene {
   val controls() const { return camera_.controls(); }
   val pose() const;
   void set_pose(const val& pose);
-  void fit() { camera_.fit(subject_.draft.model.nodes, 12 * subject_.pitch_mm + 1e-3); }
+  // Frames those nodes, or the whole model if there are none.
+  void fit(const val& nodes);
   double grid_pitch_mm() const { return bed_grid_pitch_mm(subject_); }
 
   // Places on the screen are in CSS pixels from the canvas's top left corner.

@@ -1,0 +1,78 @@
+/** The WebAssembly module's exports, as wasm/bindings registers them. */
+import create from '@wasm/pathloom.js';
+import type { Outcome } from './failure';
+import type * as T from './types';
+
+export interface Editor {
+  open(model: string, options: string): Outcome;
+  run(command: string): Outcome;
+  facts(): Outcome<T.DraftFacts>;
+  modelJson(): Outcome<string>;
+}
+
+export interface Scene {
+  showDraft(editor: Editor): Outcome;
+  showModel(model: string, options: string): Outcome;
+  showPlan(plan: string): Outcome;
+  setPath(path: T.Path | null): void;
+  setStep(count: number): void;
+  setColours(colours: T.Colours | null): void;
+  setDeformation(displacementsMm: Float32Array | null, exaggeration: number): void;
+  setDisplay(display: T.Display): void;
+  setMarks(marks: T.Marks): void;
+  resize(widthPx: number, heightPx: number): void;
+  controls(): { addEventListener(type: 'start' | 'change', listener: () => void): void };
+  pose(): T.Pose;
+  setPose(pose: T.Pose): void;
+  fit(nodes: number[]): void;
+  gridPitch(): number;
+  pick(x: number, y: number, reachPx: number): { node: number; edge: number };
+  pickRectangle(x0: number, y0: number, x1: number, y1: number): number[];
+  pointAt(x: number, y: number, anchor: T.Vec3 | null): T.Vec3 | null;
+  pixelOf(node: number): [number, number] | null;
+  prepare(): void;
+  render(): void;
+  delete(): void;
+}
+
+export interface NamedBytes {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export type PlannedStep = T.Decision & { axis: T.Vec3; fraction: number };
+
+export interface Core {
+  catalogue(): T.Catalogue;
+  colourStops(scale: string): number[];
+  companionName(fileName: string): string;
+  readFiles(files: NamedBytes[], options: string): Outcome<{ model: string; warnings: string[] }>;
+  makeExample(id: string, size: number): Outcome<string>;
+  checkPrintable(model: string, options: string): Outcome<T.Figures>;
+  plan(model: string, options: string, onStep: (step: PlannedStep) => void): Outcome<string>;
+  Editor: new () => Editor;
+  Scene: new (three: object, renderer: object) => Scene;
+  Previewer: new () => {
+    open(model: string, options: string): Outcome;
+    pattern(node: number, reference: number): Outcome<T.Pattern>;
+    walk(action: T.WalkAction, argument: number): Outcome<T.Walk>;
+  };
+  Inspector: new () => {
+    open(plan: string): Outcome<T.PlanFacts>;
+    assessment(): Outcome<T.Assessment>;
+    displacements(steps: number): Outcome<Float32Array>;
+    modelJson(): Outcome<string>;
+    waypointCsv(): Outcome<string>;
+  };
+}
+
+export function instantiate(compiled: WebAssembly.Module): Promise<Core> {
+  return new Promise((resolve, reject) => {
+    create({
+      instantiateWasm(imports, done) {
+        WebAssembly.instantiate(compiled, imports).then(done, reject);
+        return {};
+      },
+    }).then((core) => resolve(core as Core), reject);
+  });
+}

@@ -1,0 +1,136 @@
+import { Columns2, Scale } from 'lucide-preact';
+import type { Figures } from '../core/types';
+import { attempt } from '../state/app';
+import { baselines, runBaselines } from '../state/baselines';
+import { OpenPlan } from '../state/open_plan';
+import { allPlans, planText, rivalPlan, showRival, shownPlan } from '../state/plans';
+import { figureTitle, figureUnit, plannerTitle, PROCESSES, sentence } from '../text/names';
+import { brief } from '../text/numbers';
+import { Button, IconButton } from '../widgets/buttons';
+import { Callout, Section } from '../widgets/layout';
+import { planLine } from './Lists';
+
+async function compareWith(plan: OpenPlan, text: string | Promise<string>): Promise<void> {
+  const rival = await OpenPlan.open(await text);
+  if (shownPlan.value === plan) showRival(rival);
+  else rival.close();
+}
+
+/** The floors that hold for any plan, raised by whatever the planner has proved: `bound_length_mm`, say. */
+function boundsOf(plan: OpenPlan): Figures {
+  const bounds = { ...plan.assessment.value?.floors };
+  for (const [name, value] of Object.entries(plan.facts.summary.statistics)) {
+    const metric = name.replace(/^bound_/, '');
+    if (metric !== name && value !== null) bounds[metric] = Math.max(value, bounds[metric] ?? -Infinity);
+  }
+  return bounds;
+}
+
+interface Row {
+  title: string;
+  metrics?: Figures;
+  error?: string;
+  text?: string;
+}
+
+export function ComparisonTable({ plan, interactive }: { plan: OpenPlan; interactive?: boolean }) {
+  const names = PROCESSES[plan.facts.summary.process].headline;
+  const rival = rivalPlan.value;
+  const rows: Row[] = [{ title: 'This plan', metrics: plan.metrics }];
+  if (rival && !baselines.value.some(({ result }) => result?.text === rival.text)) {
+    rows.push({ title: plannerTitle(rival.facts.summary.planner), metrics: rival.metrics });
+  }
+  rows.push(
+    ...baselines.value.map(({ planner, result, error }) => ({
+      title: plannerTitle(planner),
+      error,
+      ...result,
+    })),
+  );
+  const bestOf = (name: string) => Math.min(...rows.map(({ metrics }) => metrics?.[name] ?? Infinity));
+  const bounds = boundsOf(plan);
+  return (
+    <table class="comparison">
+      <caption>Lower is better. No plan can go below the bound.</caption>
+      <thead>
+        <tr>
+          <td />
+          {names.map((name) => (
+            <th key={name} scope="col">
+              {figureTitle(name)} <span class="muted">{figureUnit(name)}</span>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ title, metrics, error, text }, index) => (
+          <tr key={index}>
+            <th scope="row">
+              {title}
+              {interactive && text && (
+                <IconButton
+                  icon={Columns2}
+                  label={`Show ${title} side by side`}
+                  onClick={() => attempt(compareWith(plan, text))}
+                />
+              )}
+            </th>
+            {metrics ? (
+              names.map((name) => (
+                <td key={name} class={rows.length > 1 && metrics[name] === bestOf(name) ? 'best' : undefined}>
+                  {brief(metrics[name])}
+                </td>
+              ))
+            ) : (
+              <td colSpan={names.length} class="muted">
+                {error ? sentence(error) : 'Planning…'}
+              </td>
+            )}
+          </tr>
+        ))}
+        <tr class="bound">
+          <th scope="row">Bound</th>
+          {names.map((name) => (
+            <td key={name}>{brief(bounds[name])}</td>
+          ))}
+        </tr>
+      </tbody>
+    </table>
+  );
+}
+
+export function CompareSection({ plan }: { plan: OpenPlan }) {
+  const others = allPlans.value
+    .filter(
+      ({ id, summary }) => id !== plan.place.value?.id && summary.process === plan.facts.summary.process,
+    )
+    .toSorted((a, b) => Number(b.name === plan.facts.name) - Number(a.name === plan.facts.name));
+  function choose(list: HTMLSelectElement) {
+    const other = others.find(({ id }) => id === list.value);
+    list.value = '';
+    if (other) attempt(compareWith(plan, planText(other)));
+  }
+  return (
+    <Section title="Compare">
+      <ComparisonTable plan={plan} interactive />
+      {rivalPlan.value && rivalPlan.value.model !== plan.model && (
+        <Callout tone="warning">The two plans are of different models.</Callout>
+      )}
+      {baselines.value.length === 0 && (
+        <Button icon={Scale} onClick={runBaselines}>
+          Add the baselines
+        </Button>
+      )}
+      {others.length > 0 && (
+        <select aria-label="Side by side with" onChange={(event) => choose(event.currentTarget)}>
+          <option value="">Side by side with…</option>
+          {others.map((other) => (
+            <option key={other.id} value={other.id}>
+              {other.name} · {planLine(other)}
+            </option>
+          ))}
+        </select>
+      )}
+    </Section>
+  );
+}

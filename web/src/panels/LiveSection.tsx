@@ -1,0 +1,142 @@
+import { CircleStop } from 'lucide-preact';
+import type { Decision } from '../core/types';
+import type { JobRecord } from '../server/api';
+import { endJob } from '../state/jobs';
+import type { LiveJob } from '../state/live';
+import { figureText, figureTitle, plannerTitle, PROCESSES, sentence } from '../text/names';
+import { brief, counted, duration } from '../text/numbers';
+import { Button } from '../widgets/buttons';
+import { SmallChart } from '../widgets/charts';
+import { Callout, Facts, Section } from '../widgets/layout';
+
+function Progress({ record: { progress }, steps }: { record: JobRecord; steps: number }) {
+  if (!progress) return <p class="muted">Waiting for its turn…</p>;
+  const { stage, fraction, remaining_s, elapsed_s } = progress;
+  return (
+    <>
+      <progress aria-label="Progress" value={fraction} />
+      <p class="spread">
+        <span>
+          {plannerTitle(stage)} · {Math.floor(100 * fraction)}%{steps > 0 && ` · ${counted(steps, 'step')}`}
+        </span>
+        <span class="muted">
+          {remaining_s === null ? `${duration(elapsed_s)} so far` : `${duration(remaining_s)} left`}
+        </span>
+      </p>
+    </>
+  );
+}
+
+function Values({ decision }: { decision: Decision }) {
+  const learned = (decision.returns?.length ?? 0) > 0;
+  const values = decision.candidates.map(({ value }) => value).filter((value) => value !== null);
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const title = learned ? 'Q-values' : 'Returns';
+  return (
+    <figure class="values" aria-label={title}>
+      <figcaption>
+        {title}{' '}
+        <span class="muted">
+          from node {decision.from}
+          {learned && `, among ${decision.local_nodes?.length} local nodes`}
+        </span>
+      </figcaption>
+      {decision.candidates.map(({ node, value }) => (
+        <div key={node} class={node === decision.to ? 'taken' : undefined}>
+          <span>
+            to {node}
+            {node === decision.to && ' ✓'}
+          </span>
+          <span class="bar" style={{ width: `${8 + (92 * ((value ?? low) - low)) / (high - low || 1)}%` }} />
+          <span>{brief(value)}</span>
+        </div>
+      ))}
+    </figure>
+  );
+}
+
+function Learning({ job }: { job: LiveJob }) {
+  const decision = job.decision.value;
+  if (!decision) return null;
+  const returns = decision.returns ?? [];
+  const reused = job.path.value.similarity.filter((similarity) => similarity > 0);
+  return (
+    <>
+      {returns.length > 0 && (
+        <SmallChart
+          title="Learning curve"
+          values={returns}
+          note={`return of ${counted(returns.length, 'episode')}, loss ${brief(decision.loss, 2)}`}
+        />
+      )}
+      {reused.length > 0 && (
+        <SmallChart
+          title="Prior reuse"
+          values={reused}
+          note={`similarity at ${counted(reused.length, 'step')}, now ${brief(reused.at(-1))}`}
+        />
+      )}
+      <Values decision={decision} />
+    </>
+  );
+}
+
+function BestSoFar({ job }: { job: LiveJob }) {
+  const best = job.best.value;
+  if (!best) return <small class="muted">Best plan so far: none is complete yet.</small>;
+  return (
+    <>
+      <p class="spread">
+        <strong>Best plan so far</strong>
+        <label class="inline">
+          <input
+            type="checkbox"
+            checked={job.preferBest.value}
+            onChange={(event) => (job.preferBest.value = event.currentTarget.checked)}
+          />
+          Show it
+        </label>
+      </p>
+      <Facts
+        rows={PROCESSES[best.process].headline.map((name) => [
+          figureTitle(name),
+          figureText(name, best.metrics[name]),
+        ])}
+      />
+    </>
+  );
+}
+
+export function LiveSection({ job }: { job: LiveJob }) {
+  const record = job.record.value;
+  if (record.error) {
+    return (
+      <Section title="Planning">
+        <Callout tone="error">
+          <strong>No plan for {record.name}</strong>
+          <p>{sentence(record.error.message)}</p>
+          <div>
+            <Button onClick={() => endJob(record)}>Dismiss</Button>
+          </div>
+        </Callout>
+      </Section>
+    );
+  }
+  const cancel = (
+    <Button icon={CircleStop} onClick={() => endJob(record)}>
+      Cancel
+    </Button>
+  );
+  return (
+    <Section title="Planning" aside={cancel}>
+      {!job.connected.value && <Callout tone="warning">The connection dropped. Reconnecting…</Callout>}
+      <Progress record={record} steps={job.path.value.to.length} />
+      {job.inBrowser ? (
+        <small class="muted">It runs in this tab, and a reload would stop it.</small>
+      ) : (
+        <BestSoFar job={job} />
+      )}
+      <Learning job={job} />
+    </Section>
+  );
+}

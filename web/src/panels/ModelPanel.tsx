@@ -1,0 +1,164 @@
+import { useSignal } from '@preact/signals';
+import { ArrowDownToLine, Download, RotateCw } from 'lucide-preact';
+import type { Advice, DraftFacts } from '../core/types';
+import { saveState } from '../state/autosave';
+import { applyEdit, draftModel, edit, opening, select } from '../state/draft';
+import { source } from '../state/loading';
+import { printability } from '../state/printability';
+import { download, fileStem } from '../storage/download';
+import { capitalised, PROCESSES, sentence } from '../text/names';
+import { brief, counted, dimensions, withUnit } from '../text/numbers';
+import { Button } from '../widgets/buttons';
+import { Field, parseNumber } from '../widgets/fields';
+import { Callout, Facts, Section } from '../widgets/layout';
+import { ImportSettings } from './FileInput';
+import { SelectionSection } from './SelectionSection';
+
+export function PrintabilityNote({ facts, quiet }: { facts: DraftFacts; quiet?: boolean }) {
+  const check = printability.value;
+  if (check.state === 'unprintable') {
+    return (
+      <Callout tone="error">
+        <strong>This cannot be printed as it is</strong>
+        <p>{sentence(check.message)}</p>
+        {check.edges.length > 0 && !quiet && (
+          <div>
+            <Button onClick={() => select([], check.edges)}>
+              Select the {counted(check.edges.length, PROCESSES[facts.process].edge)} in red
+            </Button>
+          </div>
+        )}
+      </Callout>
+    );
+  }
+  if (quiet) return null;
+  if (check.state === 'checking') return <Callout tone="busy">Checking that it can be printed…</Callout>;
+  const sagMm = check.floors.peak_sag_mm;
+  const tooSoft = typeof sagMm === 'number' && sagMm > Number(facts.options['sag-tolerance']);
+  return (
+    <Callout tone={tooSoft ? 'warning' : 'good'}>
+      Printable as {PROCESSES[facts.process].title.toLowerCase()}.
+      {sagMm !== undefined && ` Finished, it sags ${withUnit(sagMm, 'mm')}.`}
+    </Callout>
+  );
+}
+
+function Question({ advice }: { advice: Advice }) {
+  const answered = useSignal(false);
+  if (answered.value) return null;
+  return (
+    <Callout tone="warning">
+      <p>{advice.question}</p>
+      <div class="row">
+        {advice.remedies.map(({ label, command }) => (
+          <Button key={label} onClick={() => edit(command)}>
+            {label}
+          </Button>
+        ))}
+        <Button onClick={() => (answered.value = true)}>Keep as it is</Button>
+      </div>
+    </Callout>
+  );
+}
+
+function counts({ process, nodes, edges, parts, grounded, size_mm }: DraftFacts): [string, string][] {
+  const rows: [string, string][] = [['Size', dimensions(size_mm)]];
+  if (process === 'lpbf') return [...rows, ['Cells', brief(nodes)]];
+  rows.push(['Nodes', brief(nodes)], [capitalised(`${PROCESSES[process].edge}s`), brief(edges)]);
+  if (parts > 1) rows.push(['Separate parts', brief(parts)]);
+  if (process === 'wireframe') rows.push(['Grounded nodes', brief(grounded.length)]);
+  return rows;
+}
+
+function Placement({ facts }: { facts: DraftFacts }) {
+  const angleDeg = useSignal(90);
+  const longestMm = Math.max(...facts.size_mm);
+  return (
+    <Section title="Placement">
+      <Field
+        label="Scale by"
+        numeric
+        unit="×"
+        value={1}
+        onCommit={(text) => applyEdit({ op: 'scale', factor: parseNumber(text) })}
+      />
+      <Field
+        label="Longest side"
+        numeric
+        unit="mm"
+        value={Number(longestMm.toPrecision(6))}
+        onCommit={(text) => applyEdit({ op: 'scale', factor: parseNumber(text) / longestMm })}
+      />
+      <Field
+        label="Rotate by"
+        numeric
+        unit="°"
+        value={angleDeg.value}
+        onCommit={(text) => (angleDeg.value = parseNumber(text))}
+      />
+      <div class="row fill">
+        {['X', 'Y', 'Z'].map((name, axis) => (
+          <Button
+            key={name}
+            icon={RotateCw}
+            disabled={facts.process === 'lpbf' && axis < 2}
+            onClick={() => edit({ op: 'rotate', axis, angle: angleDeg.value })}
+          >
+            About {name}
+          </Button>
+        ))}
+      </div>
+      <Button icon={ArrowDownToLine} disabled={facts.bed_z_mm === 0} onClick={() => edit({ op: 'drop' })}>
+        Drop to the bed{facts.bed_z_mm !== 0 && ` (now at z ${withUnit(facts.bed_z_mm, 'mm')})`}
+      </Button>
+    </Section>
+  );
+}
+
+const SAVE_NOTES = { saved: 'Saved in this browser', saving: 'Saving…', failed: 'Not saved' };
+
+export function ModelPanel({ facts }: { facts: DraftFacts }) {
+  const notes = opening.value?.notes ?? [];
+  return (
+    <>
+      <Section title="Model" aside={<small class="muted">{SAVE_NOTES[saveState.value]}</small>}>
+        <Field
+          label="Name"
+          value={facts.name}
+          onCommit={(name) => applyEdit({ op: 'rename', name: String(name) })}
+        />
+        <Facts rows={counts(facts)} />
+        {saveState.value === 'failed' && (
+          <Callout tone="warning">
+            This browser would not store your edits. Save the model to keep them.
+          </Callout>
+        )}
+        {facts.advice.map((advice) => (
+          <Question key={advice.question} advice={advice} />
+        ))}
+        <PrintabilityNote facts={facts} />
+        {notes.length > 0 && (
+          <Callout tone="info">
+            <strong>When it was read</strong>
+            <ul>
+              {notes.map((note) => (
+                <li key={note}>{sentence(note)}</li>
+              ))}
+            </ul>
+          </Callout>
+        )}
+        {source.value ? <ImportSettings from={source.value} /> : null}
+      </Section>
+      <SelectionSection facts={facts} />
+      <Placement facts={facts} />
+      <Section title="Keep">
+        <Button
+          icon={Download}
+          onClick={() => download(`${fileStem(facts.name)}.model.json`, draftModel.value ?? '')}
+        >
+          Save the model
+        </Button>
+      </Section>
+    </>
+  );
+}

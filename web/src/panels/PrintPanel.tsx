@@ -1,0 +1,68 @@
+import { FileJson, FileText, Image, Table } from 'lucide-preact';
+import { dialog } from '../state/app';
+import type { OpenPlan } from '../state/open_plan';
+import { download, fileStem } from '../storage/download';
+import { plannerTitle, PROCESSES, sentence } from '../text/names';
+import { mainViewport } from '../view/pictures';
+import { viewAsPng } from '../view/snapshot';
+import { Button } from '../widgets/buttons';
+import { Callout, Facts, Section } from '../widgets/layout';
+import { figureRows, OtherModelNote, Verdict, warningsOf } from './ResultSection';
+import { ShareSection } from './ShareSection';
+
+export function Downloads({ plan }: { plan: OpenPlan }) {
+  const stem = fileStem(plan.facts.name);
+  const broken = (plan.assessment.value?.faults.length ?? 0) > 0;
+  return (
+    <Section title="Download">
+      <div class="pairs">
+        <Button
+          icon={Table}
+          primary
+          disabled={broken}
+          title="One row for each point that the tool passes"
+          onClick={async () => download(`${stem}.csv`, await plan.waypoints())}
+        >
+          Waypoints (CSV)
+        </Button>
+        <Button
+          icon={FileJson}
+          title="The plan with its model and settings; it opens here again"
+          onClick={() => download(`${stem}.plan.json`, plan.text)}
+        >
+          Plan (JSON)
+        </Button>
+        <Button
+          icon={Image}
+          disabled={!mainViewport.value}
+          onClick={async () => download(`${stem}.png`, await viewAsPng())}
+        >
+          Picture (PNG)
+        </Button>
+        <Button icon={FileText} onClick={() => (dialog.value = 'report')}>
+          Report
+        </Button>
+      </div>
+    </Section>
+  );
+}
+
+export function PrintPanel({ plan }: { plan: OpenPlan }) {
+  const { process, planner } = plan.facts.summary;
+  return (
+    <>
+      <Section title="Before you print" aside={<small class="muted">{plannerTitle(planner)}</small>}>
+        <OtherModelNote plan={plan} />
+        <Facts rows={figureRows(plan.metrics, PROCESSES[process].headline)} />
+        <Verdict plan={plan} />
+        {warningsOf(plan).map((warning) => (
+          <Callout key={warning} tone="warning">
+            {sentence(warning)}
+          </Callout>
+        ))}
+      </Section>
+      <Downloads plan={plan} />
+      <ShareSection key={plan} plan={plan} />
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+/** The server, if there is one, and its jobs and plans. */
+import { batch, computed, signal } from '@preact/signals';
+import { asFailure } from '../core/failure';
+import { api, isActive, type JobRecord, type PlanRecord } from '../server/api';
+
+/** 'absent' is a static host; 'lost' is a server that has stopped answering. */
+export const connection = signal<'checking' | 'online' | 'signed-out' | 'absent' | 'lost'>('checking');
+export const online = computed(() => connection.value === 'online');
+export const serverJobs = signal<JobRecord[]>([]);
+export const serverPlans = signal<PlanRecord[]>([]);
+
+const BUSY_POLL_MS = 1500;
+const IDLE_POLL_MS = 15_000;
+let timer: ReturnType<typeof setTimeout> | undefined;
+let lastAsked = 0;
+
+async function ask(): Promise<() => void> {
+  if (!online.value) {
+    const session = await api.session();
+    if (session.role === null) return () => (connection.value = session.static ? 'absent' : 'signed-out');
+  }
+  const jobs = await api.jobs();
+  const plans = await api.plans();
+  return () => {
+    connection.value = 'online';
+    serverJobs.value = jobs;
+    serverPlans.value = plans;
+  };
+}
+
+/** Never fails: trouble shows in `connection`. It repeats by itself for as long as there is a server. */
+export async function refreshServer(): Promise<void> {
+  const asked = ++lastAsked;
+  clearTimeout(timer);
+  const apply = await ask().catch((error) => () => {
+    const known = connection.value !== 'checking' && connection.value !== 'absent';
+    connection.value = asFailure(error).code === 'unauthorized' ? 'signed-out' : known ? 'lost' : 'absent';
+  });
+  if (asked !== lastAsked) return;
+  batch(apply);
+  if (connection.value === 'absent' || connection.value === 'signed-out') return;
+  const busy = connection.value === 'lost' || serverJobs.value.some(isActive);
+  timer = setTimeout(() => void refreshServer(), busy ? BUSY_POLL_MS : IDLE_POLL_MS);
+}
+
+export async function signIn(token: string): Promise<void> {
+  await api.signIn(token.trim());
+  await refreshServer();
+}

@@ -1,0 +1,69 @@
+/** The model being worked on. It lives in the core's editor; these signals mirror it. */
+import { batch, computed, signal } from '@preact/signals';
+import { catalogue, editor } from '../core/core';
+import { unwrap } from '../core/failure';
+import type { Request } from '../core/tasks';
+import type { DraftFacts, EditCommand, OptionValues } from '../core/types';
+import { reportError } from './app';
+
+export const draft = signal<DraftFacts | null>(null);
+/** Model and options for workers, the server and storage. It stands still during a drag. */
+export const request = signal<Request | null>(null);
+export const draftModel = computed(() => request.value?.model);
+/** One object for each opening of a model, with what clean-up did to it. */
+export const opening = signal<{ notes: string[]; model: string } | null>(null);
+/** Rises whenever the camera should frame the model anew. */
+export const framing = signal(0);
+
+/** Leaves out defaults, and any option that this version lacks. */
+export function changedOptions(values: OptionValues): OptionValues {
+  const changed = catalogue.plan.filter(({ name, value }) => name in values && values[name] !== value);
+  return Object.fromEntries(changed.map(({ name }) => [name, values[name] ?? null]));
+}
+
+export function openDraft(model: string, options: OptionValues, notes: string[]): void {
+  unwrap(editor.open(model, JSON.stringify(changedOptions(options))));
+  batch(() => {
+    draft.value = unwrap(editor.facts());
+    settle();
+    opening.value = { notes, model: request.value?.model ?? model };
+    framing.value++;
+  });
+}
+
+/** Ends a gesture, and passes its result on. */
+export function settle(model = unwrap(editor.modelJson())): void {
+  const next = { model, options: changedOptions(draft.value?.options ?? {}) };
+  const last = request.value;
+  if (model !== last?.model || JSON.stringify(next.options) !== JSON.stringify(last.options))
+    request.value = next;
+}
+
+let lastGesture = 0;
+export const newGesture = () => ++lastGesture;
+
+/** Throws if the edit is refused. Edits of one gesture are undone together. */
+export function applyEdit(command: EditCommand, gesture = 0): void {
+  unwrap(editor.run(JSON.stringify({ ...command, gesture })));
+  const undone =
+    command.op === 'undo' ? draft.value?.undo : command.op === 'redo' ? draft.value?.redo : command.op;
+  batch(() => {
+    draft.value = unwrap(editor.facts());
+    if (undone === 'scale' || undone === 'rotate' || undone?.startsWith('drop')) framing.value++;
+    if (command.op === 'options') settle(request.value?.model);
+    else if (command.op !== 'select' && gesture === 0) settle();
+  });
+}
+
+/** Shows a refusal as a notice, and returns whether the edit was made. */
+export function edit(command: EditCommand, gesture = 0): boolean {
+  try {
+    applyEdit(command, gesture);
+    return true;
+  } catch (error) {
+    reportError(error);
+    return false;
+  }
+}
+
+export const select = (nodes: number[], edges: number[] = []) => edit({ op: 'select', nodes, edges });

@@ -1,0 +1,123 @@
+/** Starting and cancelling jobs. Those that need no server queue in this tab, in a worker. */
+import { computed, signal } from '@preact/signals';
+import { catalogue } from '../core/core';
+import { asFailure } from '../core/failure';
+import { Lane } from '../core/lane';
+import type { Process } from '../core/types';
+import { api, isActive, type JobRecord } from '../server/api';
+import { extendPath } from '../server/job_events';
+import { randomId } from '../storage/library';
+import { stage } from './app';
+import { refreshServer, serverJobs } from './connection';
+import { draft, request } from './draft';
+import { live, LiveJob, stopWatching, watch, watchServerJob } from './live';
+import { keepPlan } from './plans';
+
+export const portablePlanners = (process: Process) => [
+  'greedy',
+  'exhaustive',
+  ...catalogue.baselines[process],
+];
+export const reusePriors = signal(false);
+
+const lane = new Lane();
+const browserQueue = signal<LiveJob[]>([]);
+
+/** Oldest first. A job that ended well is listed as its plan instead. */
+export const openJobs = computed(() => [
+  ...serverJobs.value.filter((job) => isActive(job) || job.state === 'failed').reverse(),
+  ...browserQueue.value.map((job) => job.record.value),
+]);
+
+const watchingActiveJob = () => live.value !== null && isActive(live.value.record.value);
+
+export async function planOnServer(planner: string): Promise<void> {
+  const [asked, facts] = [request.value, draft.value];
+  if (!asked || !facts) return;
+  const { id } = await api.addModel(asked.model);
+  const options = { ...asked.options, process: facts.process, planner };
+  const record = await api.addJob({ model: id, options, reuse_priors: reusePriors.value });
+  if (!watchingActiveJob()) await watchServerJob(record, asked.model);
+  await refreshServer();
+}
+
+async function runInBrowser(job: LiveJob): Promise<void> {
+  const update = (change: Partial<JobRecord>) => (job.record.value = { ...job.record.value, ...change });
+  const startedMs = performance.now();
+  const progressAt = (fraction: number) => {
+    const elapsed_s = (performance.now() - startedMs) / 1000;
+    const remaining_s = fraction > 0.02 ? (elapsed_s * (1 - fraction)) / fraction : null;
+    return { stage: String(job.subject.options.planner), fraction, elapsed_s, remaining_s };
+  };
+  update({ state: 'running', progress: progressAt(0) });
+  lane.onGrowth = (growth) => {
+    job.path.value = extendPath(job.path.value, growth);
+    if (growth.decision) job.decision.value = growth.decision;
+    update({ progress: progressAt(growth.fraction) });
+  };
+  try {
+    const text = await lane.run('plan', { model: job.model, options: job.subject.options });
+    await keepPlan(text, () => live.value === job);
+    dropFromQueue(job);
+  } catch (error) {
+    const { code, message, edges } = asFailure(error);
+    if (code !== 'cancelled') update({ state: 'failed', progress: null, error: { code, message, edges } });
+  }
+  runNextInBrowser();
+}
+
+function runNextInBrowser(): void {
+  const next = browserQueue.value.find((job) => isActive(job.record.value));
+  if (next?.record.value.state === 'queued') void runInBrowser(next);
+}
+
+function dropFromQueue(job: LiveJob): void {
+  browserQueue.value = browserQueue.value.filter((other) => other !== job);
+  if (live.value === job) stopWatching();
+}
+
+export function planInBrowser(planner: string): void {
+  const [asked, facts] = [request.value, draft.value];
+  if (!asked || !facts) return;
+  const record: JobRecord = {
+    id: randomId(),
+    name: facts.name,
+    model: null,
+    options: { ...asked.options, process: facts.process, planner },
+    state: 'queued',
+    created: new Date().toISOString(),
+    progress: null,
+    plan: null,
+    error: null,
+  };
+  const job = new LiveJob(record, asked.model, true);
+  browserQueue.value = [...browserQueue.value, job];
+  if (!watchingActiveJob()) watch(job);
+  stage.value = 'plan';
+  runNextInBrowser();
+}
+
+const inBrowser = (record: JobRecord) => browserQueue.value.find((job) => job.record.value.id === record.id);
+
+export async function watchJob(record: JobRecord): Promise<void> {
+  const job = inBrowser(record);
+  if (job) watch(job);
+  else await watchServerJob(record);
+}
+
+/** Cancels a job that is under way, and removes one that has failed. */
+export async function endJob(record: JobRecord): Promise<void> {
+  const job = inBrowser(record);
+  if (job) {
+    dropFromQueue(job);
+    if (job.record.value.state === 'running') lane.stop();
+    return;
+  }
+  if (isActive(record)) {
+    await api.cancelJob(record.id);
+  } else {
+    await api.deleteJob(record.id);
+    if (live.value?.record.value.id === record.id) stopWatching();
+  }
+  await refreshServer();
+}

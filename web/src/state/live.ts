@@ -1,0 +1,86 @@
+/** The job being watched, on the server or in this tab. */
+import { signal } from '@preact/signals';
+import type { Decision, OptionValues, PlanSummary } from '../core/types';
+import { api, isActive, type JobRecord } from '../server/api';
+import { extendPath, type JobEvent, listenToJob, NO_PATH } from '../server/job_events';
+import { latestOnly } from '../core/latest';
+import { attempt, notify, reportError } from './app';
+import { refreshServer } from './connection';
+import { closePlan, openPlanAt } from './plans';
+
+export class LiveJob {
+  readonly record;
+  readonly subject;
+  readonly path = signal(NO_PATH);
+  readonly decision = signal<Decision | null>(null);
+  readonly best = signal<PlanSummary | null>(null);
+  readonly bestSubject = signal<{ kind: 'plan'; text: string } | null>(null);
+  readonly preferBest = signal(false);
+  readonly connected = signal(true);
+
+  constructor(
+    record: JobRecord,
+    readonly model: string,
+    readonly inBrowser: boolean,
+  ) {
+    this.record = signal(record);
+    this.subject = { kind: 'model' as const, model, options: record.options ?? ({} as OptionValues) };
+  }
+}
+
+export const live = signal<LiveJob | null>(null);
+let stopListening: (() => void) | undefined;
+let watching = 0;
+
+export function stopWatching(): void {
+  watching++;
+  stopListening?.();
+  stopListening = undefined;
+  live.value = null;
+}
+
+export function watch(job: LiveJob): void {
+  stopWatching();
+  closePlan();
+  live.value = job;
+}
+
+/** A failed job stays on show, with its cause. */
+async function finish(job: LiveJob, record: JobRecord): Promise<void> {
+  void refreshServer();
+  if (record.state === 'failed') return;
+  if (record.plan) await openPlanAt({ where: 'server', id: record.plan });
+  if (record.state === 'cancelled')
+    notify(
+      record.plan ? 'Cancelled. This is the best plan so far.' : 'Cancelled before any plan was complete.',
+    );
+  if (live.value === job) stopWatching();
+}
+
+export async function watchServerJob(record: JobRecord, knownModel?: string): Promise<void> {
+  const turn = ++watching;
+  // A job that refines a plan has no model of its own, but a plan's text serves as one.
+  const model =
+    knownModel ?? (await (record.model ? api.model(record.model) : api.plan(record.refine ?? '')));
+  if (turn !== watching) return;
+  const job = new LiveJob(record, model, false);
+  watch(job);
+  const fetchBest = latestOnly<number>(() =>
+    api
+      .bestPlan(record.id)
+      .then((text) => void (job.bestSubject.value = { kind: 'plan', text }), reportError),
+  );
+  const onEvent = (event: JobEvent) => {
+    if (event.type === 'steps') job.path.value = extendPath(job.path.value, event);
+    if (event.type === 'decision') job.decision.value = event;
+    if (event.type === 'best') {
+      job.best.value = event.summary;
+      fetchBest(event.revision);
+    }
+    if (event.type === 'job') {
+      job.record.value = event.job;
+      if (!isActive(event.job)) attempt(finish(job, event.job));
+    }
+  };
+  stopListening = listenToJob(record.id, onEvent, (connected) => (job.connected.value = connected));
+}

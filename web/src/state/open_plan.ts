@@ -1,0 +1,63 @@
+import { signal } from '@preact/signals';
+import { Lane } from '../core/lane';
+import { latestOnly } from '../core/latest';
+import type { Assessment, Figures, PlanFacts } from '../core/types';
+import { attempt, reportError } from './app';
+
+/** Where a plan is kept. One from a link or a baseline run is kept nowhere. */
+export interface PlanPlace {
+  where: 'server' | 'browser';
+  id: string;
+}
+
+/** A plan on show, with its own worker. Its figures are measured again, since a file or link may claim anything. */
+export class OpenPlan {
+  readonly assessment = signal<Assessment | null>(null);
+  readonly deformation = signal<{ step: number; displacementsMm: Float32Array } | null>(null);
+  readonly place = signal<PlanPlace | null>(null);
+  readonly subject: { kind: 'plan'; text: string };
+  private closed = false;
+
+  private constructor(
+    private readonly lane: Lane,
+    readonly text: string,
+    readonly facts: PlanFacts,
+    readonly model: string,
+  ) {
+    this.subject = { kind: 'plan', text };
+    attempt(lane.run('assess').then((assessment) => (this.assessment.value = assessment)));
+  }
+
+  static async open(text: string): Promise<OpenPlan> {
+    const lane = new Lane();
+    try {
+      const { facts, model } = await lane.run('inspect', text);
+      return new OpenPlan(lane, text, facts, model);
+    } catch (error) {
+      lane.stop();
+      throw error;
+    }
+  }
+
+  get metrics(): Figures {
+    return this.assessment.value?.metrics ?? this.facts.summary.metrics;
+  }
+
+  readonly deformTo = latestOnly(async (step: number) => {
+    if (this.closed) return;
+    try {
+      this.deformation.value = { step, displacementsMm: await this.lane.run('displacements', step) };
+    } catch (error) {
+      reportError(error);
+    }
+  });
+
+  waypoints(): Promise<string> {
+    return this.lane.run('waypoints');
+  }
+
+  close(): void {
+    this.closed = true;
+    this.lane.stop();
+  }
+}

@@ -1,0 +1,100 @@
+/** The plans on the server and in this browser, and the one or two on show. */
+import { batch, computed, signal } from '@preact/signals';
+import { refusal } from '../core/failure';
+import { api, type PlanRecord } from '../server/api';
+import { library, randomId } from '../storage/library';
+import { notify } from './app';
+import { refreshServer, serverPlans } from './connection';
+import { OpenPlan, type PlanPlace } from './open_plan';
+
+export type ListedPlan = PlanRecord & PlanPlace;
+
+export const shownPlan = signal<OpenPlan | null>(null);
+/** Shown beside it. */
+export const rivalPlan = signal<OpenPlan | null>(null);
+const browserPlans = signal<PlanRecord[]>([]);
+
+export const allPlans = computed<ListedPlan[]>(() =>
+  [
+    ...serverPlans.value.map((plan) => ({ ...plan, where: 'server' as const })),
+    ...browserPlans.value.map((plan) => ({ ...plan, where: 'browser' as const })),
+  ].sort((a, b) => Date.parse(b.created) - Date.parse(a.created)),
+);
+
+export async function refreshBrowserPlans(): Promise<void> {
+  browserPlans.value = await library.plans().catch(() => []);
+}
+
+export async function planText({ where, id }: PlanPlace): Promise<string> {
+  const text = where === 'server' ? await api.plan(id) : await library.plan(id);
+  if (text === undefined) throw refusal('that plan is no longer in this browser');
+  return text;
+}
+
+/** Counts changes of the shown plan, so that a slow opening cannot override a later one. */
+let showing = 0;
+
+export function showPlan(plan: OpenPlan | null): void {
+  showing++;
+  batch(() => {
+    showRival(null);
+    shownPlan.value?.close();
+    shownPlan.value = plan;
+  });
+}
+
+export const closePlan = () => showPlan(null);
+
+export function showRival(plan: OpenPlan | null): void {
+  rivalPlan.value?.close();
+  rivalPlan.value = plan;
+}
+
+export async function openPlanAt(place: PlanPlace): Promise<void> {
+  const turn = ++showing;
+  const plan = await OpenPlan.open(await planText(place));
+  plan.place.value = { where: place.where, id: place.id };
+  if (turn === showing) showPlan(plan);
+  else plan.close();
+}
+
+export async function storeInBrowser(plan: OpenPlan): Promise<void> {
+  const record = {
+    id: randomId(),
+    name: plan.facts.name,
+    created: new Date().toISOString(),
+    summary: plan.facts.summary,
+  };
+  try {
+    await library.savePlan(record, plan.text);
+    plan.place.value = { where: 'browser', id: record.id };
+    await refreshBrowserPlans();
+  } catch {
+    notify('This browser would not store the plan. Download it to keep it.', true);
+  }
+}
+
+/** Stores a new plan in the browser, and shows it if `show` holds by then. */
+export async function keepPlan(text: string, show = () => true): Promise<void> {
+  const plan = await OpenPlan.open(text);
+  await storeInBrowser(plan);
+  if (show()) showPlan(plan);
+  else plan.close();
+}
+
+/** The plan's id on the server. One that was only in this browser moves there. */
+export async function placeOnServer(plan: OpenPlan): Promise<string> {
+  const place = plan.place.value;
+  if (place?.where === 'server') return place.id;
+  const { id } = await api.addPlan(plan.text);
+  plan.place.value = { where: 'server', id };
+  if (place) await library.deletePlan(place.id);
+  await Promise.all([refreshBrowserPlans(), refreshServer()]);
+  return id;
+}
+
+export async function deletePlan({ where, id }: PlanPlace): Promise<void> {
+  await (where === 'server' ? api.deletePlan(id) : library.deletePlan(id));
+  if (shownPlan.value?.place.value?.id === id) closePlan();
+  await (where === 'server' ? refreshServer() : refreshBrowserPlans());
+}

@@ -1,0 +1,52 @@
+/** Opening a link, and making an editable copy of its plan. A link only ever reads. */
+import { batch, signal } from '@preact/signals';
+import { asFailure, refusal } from '../core/failure';
+import { readLink } from '../links/fragment';
+import { readViewState, type ViewState } from '../links/view_state';
+import { api } from '../server/api';
+import { notify, readOnly, stage } from './app';
+import { refreshServer } from './connection';
+import { restoreView } from './inspection';
+import { draftFromPlan } from './loading';
+import { OpenPlan } from './open_plan';
+import { showPlan, shownPlan, storeInBrowser } from './plans';
+
+export const linkError = signal<string | null>(null);
+
+async function fetchShared(key: string): Promise<{ plan: string; view: ViewState }> {
+  try {
+    const { view } = await api.shared(key);
+    return { plan: await api.sharedPlan(key), view: readViewState(view) };
+  } catch (error) {
+    throw asFailure(error).code === 'not_found'
+      ? refusal('it was revoked, or its address is incomplete')
+      : error;
+  }
+}
+
+export async function openLink(fragment: string): Promise<void> {
+  readOnly.value = true;
+  stage.value = 'plan';
+  try {
+    const link = await readLink(fragment);
+    const { plan, view } = 'key' in link ? await fetchShared(link.key) : link;
+    showPlan(await OpenPlan.open(plan));
+    restoreView(view);
+  } catch (error) {
+    linkError.value = asFailure(error).message;
+  }
+}
+
+export async function forkPlan(): Promise<void> {
+  const plan = shownPlan.value;
+  if (!plan) return;
+  await storeInBrowser(plan);
+  batch(() => {
+    draftFromPlan();
+    readOnly.value = false;
+    stage.value = 'model';
+  });
+  history.pushState(null, '', location.pathname);
+  notify('This is your own copy. The link is unchanged.');
+  await refreshServer();
+}

@@ -1,0 +1,49 @@
+/** Three significant digits, but never fewer than the whole part. */
+export function brief(value: number | null | undefined, digits = 3): string {
+  if (typeof value !== 'number' || !Number.isFinite(value)) return '–';
+  const size = Math.abs(value);
+  if (size < 1e-12) return '0';
+  const text =
+    size < 1e-4
+      ? value.toExponential(1)
+      : value.toLocaleString(
+          'en',
+          size >= 10 ** (digits - 1) || Number.isInteger(value)
+            ? { maximumFractionDigits: 0 }
+            : { maximumSignificantDigits: digits },
+        );
+  return text.replace(/^-/, '−');
+}
+
+export const withUnit = (value: number | null | undefined, unit: string) =>
+  brief(value) + (unit === '' || unit === '°' || unit === '%' ? unit : `\u00a0${unit}`);
+
+export const counted = (count: number, noun: string) => `${brief(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export function duration(seconds: number): string {
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}
+
+/** Leaves out the height of a flat model. */
+export const dimensions = (sizeMm: number[]) =>
+  `${sizeMm
+    .filter((mm, axis) => axis < 2 || mm > 1e-6)
+    .map((mm) => brief(mm))
+    .join(' × ')} mm`;
+
+export const dateAndTime = (iso: string) =>
+  new Date(iso).toLocaleString(undefined, {
+    month: 'short',
+    day: 'numeric',
+    hour: 'numeric',
+    minute: '2-digit',
+  });
+
+/** The largest of 1, 2 and 5 times a power of ten that does not exceed `value`. */
+export function roundDown(value: number): number {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([5, 2].find((multiple) => multiple * decade <= value) ?? 1);
+}

@@ -1,0 +1,37 @@
+import { core } from '../core/core';
+import { colouring, colourRange, exaggeration } from '../state/inspection';
+import { brief } from '../text/numbers';
+
+export const scaleColours = (scale: string) =>
+  core.colourStops(scale).map((rgb) => `#${rgb.toString(16).padStart(6, '0')}`);
+
+export function legendOf() {
+  const { id, title, unit, scale } = colouring.value;
+  const [low, high] = colourRange.value;
+  return {
+    title: id === 'order' ? 'Order (step)' : unit ? `${title} (${unit})` : title,
+    stops: scaleColours(scale),
+    low: id === 'passes' ? 'Once' : brief(low),
+    high: id === 'passes' ? 'Twice' : brief(high),
+    middle: id === 'passes' ? '' : brief(id === 'order' ? Math.round((low + high) / 2) : (low + high) / 2),
+    note: id === 'sag' ? `drawn ×${brief(exaggeration.value)}` : '',
+  };
+}
+
+export function Legend() {
+  const { title, stops, low, middle, high, note } = legendOf();
+  const bands = stops.length === 2 ? `${stops[0]} 50%, ${stops[1]} 50%` : stops.join();
+  return (
+    <figure class="legend" aria-label="Legend">
+      <figcaption>
+        {title} <span class="muted">{note}</span>
+      </figcaption>
+      <div class="legend-bar" style={{ background: `linear-gradient(to right, ${bands})` }} />
+      <div class="legend-ticks">
+        <span>{low}</span>
+        <span>{middle}</span>
+        <span>{high}</span>
+      </div>
+    </figure>
+  );
+}

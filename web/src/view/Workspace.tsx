@@ -1,0 +1,131 @@
+import { effect, untracked } from '@preact/signals';
+import { Box, Maximize, PanelTop, Square, X } from 'lucide-preact';
+import { stage } from '../state/app';
+import { linkedPose } from '../state/inspection';
+import type { OpenPlan } from '../state/open_plan';
+import { rivalPlan, showRival, shownPlan } from '../state/plans';
+import { processTab } from '../state/preview';
+import { figureText, figureTitle, plannerTitle, PROCESSES } from '../text/names';
+import { IconButton } from '../widgets/buttons';
+import { Legend } from './Legend';
+import { mainPicture, mainViewport, rivalPicture, showing } from './pictures';
+import { Timeline } from './Timeline';
+import { ToolBar, toolHint } from './ToolBar';
+import { attachTools, rubberBand } from './tools';
+import { View } from './View';
+import { DIRECTIONS, type Viewport } from './viewport';
+
+function adoptMain(viewport: Viewport, frame: HTMLElement) {
+  mainViewport.value = viewport;
+  attachTools(viewport, frame);
+  const stop = effect(() => {
+    const pose = linkedPose.value;
+    if (pose) untracked(() => viewport.setPose(pose));
+  });
+  return () => {
+    stop();
+    mainViewport.value = null;
+  };
+}
+
+/** Whichever camera moves, the other follows. */
+function linkToMain(rival: Viewport) {
+  const main = mainViewport.value;
+  if (!main) return () => undefined;
+  let following = false;
+  const follow = (leader: Viewport, follower: Viewport) => () => {
+    if (following) return;
+    following = true;
+    follower.follow(leader);
+    following = false;
+  };
+  main.onMoved = follow(main, rival);
+  rival.onMoved = follow(rival, main);
+  main.onMoved();
+  return () => (main.onMoved = () => undefined);
+}
+
+function CameraButtons() {
+  const viewport = mainViewport.value;
+  if (!viewport) return null;
+  return (
+    <div class="floating camera-buttons" role="group" aria-label="Camera">
+      <IconButton icon={Maximize} label="Fit the model" keys="F" onClick={() => viewport.fit()} />
+      <IconButton icon={Square} label="Top view" keys="1" onClick={() => viewport.lookFrom(DIRECTIONS.top)} />
+      <IconButton
+        icon={PanelTop}
+        label="Front view"
+        keys="2"
+        onClick={() => viewport.lookFrom(DIRECTIONS.front)}
+      />
+      <IconButton
+        icon={Box}
+        label="Corner view"
+        keys="3"
+        onClick={() => viewport.lookFrom(DIRECTIONS.corner)}
+      />
+    </div>
+  );
+}
+
+function Caption({ plan, onClose }: { plan: OpenPlan; onClose?: () => void }) {
+  const { process, planner } = plan.facts.summary;
+  const [figure = ''] = PROCESSES[process].headline;
+  return (
+    <div class="floating caption">
+      <strong>{plannerTitle(planner)}</strong>
+      <span class="muted">
+        {figureTitle(figure)} {figureText(figure, plan.metrics[figure])}
+      </span>
+      {onClose && <IconButton icon={X} label="Stop comparing" onClick={onClose} />}
+    </div>
+  );
+}
+
+function RubberBand() {
+  if (!rubberBand.value) return null;
+  const { from, to } = rubberBand.value;
+  const [left, top] = [Math.min(from.x, to.x), Math.min(from.y, to.y)];
+  const [width, height] = [Math.abs(to.x - from.x), Math.abs(to.y - from.y)];
+  return (
+    <div
+      class="rubber-band"
+      style={{ left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` }}
+    />
+  );
+}
+
+function Hint() {
+  const previewHint = {
+    settings: '',
+    pattern: 'Click a node to see what the planner sees there.',
+    walk: 'Click a marked node to move there, or another to begin a stroke.',
+  }[processTab.value];
+  const text = stage.value === 'model' ? toolHint() : stage.value === 'process' ? previewHint : '';
+  return text && mainViewport.value ? <p class="hint">{text}</p> : null;
+}
+
+export function Workspace() {
+  const plan = showing.value === 'plan' ? shownPlan.value : null;
+  const rival = plan && rivalPlan.value;
+  return (
+    <section class="workspace" aria-label="3D view">
+      <div class="views">
+        <View picture={mainPicture} label="The model in 3D" onReady={adoptMain}>
+          <RubberBand />
+          {plan && rival && <Caption plan={plan} />}
+        </View>
+        {rival && (
+          <View picture={rivalPicture} label="The other plan in 3D" onReady={linkToMain}>
+            <Caption plan={rival} onClose={() => showRival(null)} />
+          </View>
+        )}
+        {stage.value === 'model' && <ToolBar />}
+        <CameraButtons />
+        <Hint />
+        {plan && mainViewport.value && <Legend />}
+      </div>
+      {plan && <Timeline plan={plan} />}
+    </section>
+  );
+}

@@ -1,0 +1,135 @@
+/** Works out from the page's state what the one or two viewports show. */
+import { computed, signal } from '@preact/signals';
+import type { Colours, Display, Marks } from '../core/types';
+import { dark, stage } from '../state/app';
+import { draft, draftModel, framing } from '../state/draft';
+import * as inspection from '../state/inspection';
+import { live, type LiveJob } from '../state/live';
+import type { OpenPlan } from '../state/open_plan';
+import { rivalPlan, shownPlan } from '../state/plans';
+import { consideredMove, pattern, pinned, processTab, walk } from '../state/preview';
+import { printability } from '../state/printability';
+import { brief } from '../text/numbers';
+import type { Picture, Subject, Viewport } from './viewport';
+
+export const mainViewport = signal<Viewport | null>(null);
+
+export const showing = computed(() => {
+  if (stage.value === 'plan' && live.value) return 'job';
+  if ((stage.value === 'plan' || stage.value === 'print') && shownPlan.value) return 'plan';
+  return draft.value ? 'draft' : null;
+});
+
+const display = (changes: Partial<Display> = {}): Display => ({
+  dark: dark.value,
+  head: true,
+  bed: true,
+  travel: false,
+  layerZ: null,
+  ...changes,
+});
+
+/** A draft, its job and its plan share a frame, so that the camera stays put from one to the next. */
+function framed(model: string | undefined, process: unknown, name: string): Pick<Picture, 'frame' | 'flat'> {
+  const flat = process === 'ccf' || process === 'lpbf';
+  return {
+    flat,
+    frame: `${flat} ${model === draftModel.value ? framing.value : `${name} ${model?.length}`}`,
+  };
+}
+
+const draftSubject = computed<Subject | null>(() => draft.value && { kind: 'draft' });
+
+function draftContent(): Partial<Picture> {
+  const faults = printability.value.state === 'unprintable' ? printability.value.edges : [];
+  const tab = stage.value === 'process' ? processTab.value : 'settings';
+  if (tab === 'pattern') {
+    const found = [pattern.value, pinned.value].filter((one) => one !== null);
+    return {
+      marks: { local: pattern.value?.nodes, centre: pattern.value?.node, reference: pinned.value?.nodes },
+      labels: found.map(({ node }) => ({ node, text: `Node ${node}` })),
+    };
+  }
+  if (tab === 'walk' && walk.value) {
+    const { path, moves, position } = walk.value;
+    const legal = moves.filter((move) => move.legal);
+    const sweep = consideredMove.value;
+    return {
+      path,
+      display: display({ head: false, travel: true }),
+      marks: { centre: position, candidates: legal.map((move) => move.to), sweep, faults: sweep?.struts_hit },
+      labels: legal.map((move) => ({ node: move.to, text: brief(move.total) })),
+    };
+  }
+  const editing = stage.value === 'model';
+  const chosen = editing ? (draft.value?.selection.nodes ?? []) : [];
+  const start = draft.value?.options.start;
+  const labels = chosen.length === 1 ? chosen.map((node) => ({ node, text: `Node ${node}` })) : [];
+  if (editing && typeof start === 'number') labels.push({ node: start, text: 'Start' });
+  return { marks: { faults, editing }, labels };
+}
+
+function jobPicture(job: LiveJob): Picture {
+  const { name, options, error } = job.record.value;
+  const base = { ...framed(job.model, options?.process, name), display: display() };
+  const best = job.bestSubject.value;
+  if (best && !error && (job.preferBest.value || job.path.value.to.length === 0)) {
+    return { ...base, subject: best, step: 2 ** 31 - 1, display: display({ head: false }) };
+  }
+  if (error) return { ...base, subject: job.subject, marks: { faults: error.edges } };
+  const decision = job.decision.value;
+  const candidates = (decision?.candidates ?? []).toSorted(
+    (a, b) => (b.value ?? -Infinity) - (a.value ?? -Infinity),
+  );
+  const marks: Marks = {
+    local: decision?.local_nodes,
+    centre: decision?.from,
+    candidates: candidates.map(({ node }) => node),
+  };
+  return { ...base, subject: job.subject, path: job.path.value, marks };
+}
+
+function coloursOf(plan: OpenPlan | null): Colours | undefined {
+  const { series, scale } = inspection.colouring.value;
+  const values = inspection.seriesOf(plan, series);
+  if (!values) return undefined;
+  const [low, high] = inspection.colourRange.value;
+  return { scale, values, low, high };
+}
+
+const shownColours = computed(() => coloursOf(shownPlan.value));
+const rivalColours = computed(() => coloursOf(rivalPlan.value));
+const NO_MARKS: Marks = {};
+
+function planPicture(plan: OpenPlan, colours: Colours | undefined): Picture {
+  // The deformed shape comes from a worker, and is shown with the step that it belongs to.
+  const deformation = inspection.showsSag(plan) ? plan.deformation.value : null;
+  const step = deformation?.step ?? inspection.stepOf(plan);
+  const layerZ = plan.facts.layers_mm[inspection.layer.value ?? -1] ?? null;
+  return {
+    ...framed(plan.model, plan.facts.summary.process, plan.facts.name),
+    subject: plan.subject,
+    step,
+    colours,
+    displacementsMm: deformation?.displacementsMm,
+    exaggeration: deformation ? inspection.exaggeration.value : 1,
+    marks: NO_MARKS,
+    display: display({ head: step < plan.facts.steps, travel: inspection.travel.value, layerZ }),
+  };
+}
+
+export const mainPicture = computed<Picture | null>(() => {
+  if (showing.value === 'job' && live.value) return jobPicture(live.value);
+  if (showing.value === 'plan' && shownPlan.value) return planPicture(shownPlan.value, shownColours.value);
+  if (!draft.value || !draftSubject.value) return null;
+  return {
+    ...framed(draftModel.value, draft.value.process, ''),
+    subject: draftSubject.value,
+    display: display(),
+    ...draftContent(),
+  };
+});
+
+export const rivalPicture = computed(() =>
+  showing.value === 'plan' && rivalPlan.value ? planPicture(rivalPlan.value, rivalColours.value) : null,
+);
