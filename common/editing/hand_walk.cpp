@@ -14,15 +14,17 @@ std::vector<MovePreview> HandWalk::moves() {
   std::vector<MovePreview> previews;
   if (state_->finished()) return previews;
   const Graph& graph = problem_.graph;
+  const Toolpath& done = state_->toolpath();
+  const Vec3 held_axis = done.empty() || done.back().axes.empty() ? kUp : done.back().axes.back();
   std::vector<Move> legal;
   state_->legal_moves(legal);
   for (const Move& move : graph.moves_from(state_->position())) {
     const bool is_legal = std::find(legal.begin(), legal.end(), move) != legal.end();
     if (!is_legal && state_->edge_value(move.edge) == 0) continue;
     MovePreview preview{move, state_->preview(move), is_legal};
-    if (preview.reward.collides) {
-      const SweptHead head(problem_.head, {graph.position(move.from), graph.position(move.to)},
-                           preview.reward.axis, 0);
+    if (preview.reward.collides || preview.reward.axis != held_axis) {
+      preview.blocked_axis = held_axis;
+      const SweptHead head(problem_.head, {graph.position(move.from), graph.position(move.to)}, held_axis, 0);
       for (EdgeId id = 0; id < graph.edge_count(); ++id) {
         const Segment strut{graph.position(graph.edge(id).a), graph.position(graph.edge(id).b)};
         if (state_->edge_value(id) == 0 && head.hits(strut)) preview.struts_hit.push_back(id);
@@ -45,8 +47,9 @@ void HandWalk::go_to(NodeId node) {
       std::find_if(open.begin(), open.end(), [node](const MovePreview& m) { return m.move.to == node; });
   const bool jump = found == open.end();
   if (!jump && !found->legal) {
-    throw InputError(found->reward.collides ? "the head would collide at every tilt"
-                                            : "that move would leave part of the model unprintable");
+    throw InputError(found->reward.collides
+                         ? "the head would collide at every tilt"
+                         : "that move is held back, since it would spoil what is left to print");
   }
   if (jump && !state_->can_jump_to(node))
     throw InputError(strprintf("no stroke can begin at node %d now", node));
@@ -71,11 +74,7 @@ void HandWalk::go_back() {
   kept.resize(turns_.back());
   turns_.pop_back();
   state_ = start_process(problem_, problem_.options.seed);
-  std::vector<Move> legal;
-  for (const Action& action : kept) {
-    if (!action.jump) state_->legal_moves(legal);  // a process may prepare its commit here
-    perform(action);
-  }
+  for (const Action& action : kept) perform(action);
 }
 
 void HandWalk::perform(Action action) {

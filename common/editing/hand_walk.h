@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "common/process/process_state.h"
@@ -12,7 +13,10 @@ struct MovePreview {
   Move move;
   Reward reward;
   bool legal = false;
-  std::vector<EdgeId> struts_hit;  // printed struts inside the swept head, if it collides
+  // Wire frames: the head's present axis, if it would collide and so has to turn, and the struts that it
+  // would hit. With none, it is the bed or its own trail.
+  std::optional<Vec3> blocked_axis;
+  std::vector<EdgeId> struts_hit;
 };
 
 class HandWalk {

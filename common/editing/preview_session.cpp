@@ -15,8 +15,9 @@ std::string fixed_options(PlanOptions options) {
   std::string text;
   for (const Option& option : bind_options(options)) {
     const std::string& name = option.name;
-    if (name.ends_with("-weight") || option.group == "learning" || name == "planner" || name == "effort")
-      continue;
+    const bool steers_planner =
+        (option.group == "learning" && name != "shaping") || name == "planner" || name == "effort";
+    if (name.ends_with("-weight") || steers_planner) continue;
     text += option.text() + '\n';
   }
   return text;
@@ -50,6 +51,8 @@ Json path_json(const Toolpath& toolpath, Process process) {
   return {{"from", from}, {"to", to}, {"axis", axes}};
 }
 
+Json axis_json(Vec3 axis) { return {axis.x, axis.y, axis.z}; }
+
 Json move_json(const MovePreview& preview) {
   const Reward& reward = preview.reward;
   return {{"from", preview.move.from},
@@ -58,7 +61,8 @@ Json move_json(const MovePreview& preview) {
           {"terms", reward.terms},
           {"total", reward.total()},
           {"measure", reward.measure},
-          {"axis", {reward.axis.x, reward.axis.y, reward.axis.z}},
+          {"axis", axis_json(reward.axis)},
+          {"blocked_axis", preview.blocked_axis ? axis_json(*preview.blocked_axis) : Json()},
           {"tilt_deg", degrees(angle_rad(reward.axis, kUp))},
           {"collides", reward.collides},
           {"struts_hit", preview.struts_hit}};

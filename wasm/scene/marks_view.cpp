@@ -42,6 +42,7 @@ MarksView::MarksView(const Stage& stage)
     : nodes_(stage, Depth::kGlass),
       local_(stage, Depth::kGlass),
       sweep_(stage),
+      blocked_sweep_(stage),
       overlay_(stage, Depth::kOverlay) {}
 
 void MarksView::draw(const Subject& subject, const Palette& palette, const Marks& marks) {
@@ -61,15 +62,17 @@ void MarksView::draw(const Subject& subject, const Palette& palette, const Marks
   }
   if (marks.editing) add_selection(subject, palette, overlay);
   sweep_.clear();
+  blocked_sweep_.clear();
   if (const auto& sweep = marks.sweep;
       sweep && subject.has_node(sweep->from) && subject.has_node(sweep->to)) {
     const Segment path{subject.at(sweep->from), subject.at(sweep->to)};
     overlay.push_back(
         plain_tube(path.from, path.to, sweep->collides ? palette.fault : palette.selected, 1.7));
-    if (!subject.is_flat()) {
-      sweep_.set(subject.head, path, sweep->axis, sweep->collides ? palette.fault : palette.head,
-                 std::min(subject.head.length_mm, 2.4 * subject.head.cone_mm));
-    }
+    const double fade_mm = std::min(subject.head.length_mm, 1.9 * subject.head.cone_mm);
+    if (!subject.is_flat() && !sweep->collides)
+      sweep_.set(subject.head, path, sweep->axis, palette.head, fade_mm);
+    if (sweep->blocked_axis)
+      blocked_sweep_.set(subject.head, path, *sweep->blocked_axis, palette.fault, fade_mm);
   }
   if (subject.has_node(marks.centre)) {
     for (const NodeId node : marks.candidates) {

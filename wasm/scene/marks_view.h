@@ -14,7 +14,8 @@ struct Marks {
   struct Sweep {
     NodeId from = kNone, to = kNone;
     Vec3 axis = kUp;
-    bool collides = false;
+    bool collides = false;             // at every axis
+    std::optional<Vec3> blocked_axis;  // one at which it would
   };
 
   std::vector<EdgeId> faults;
@@ -33,7 +34,7 @@ class MarksView {
 
  private:
   TubeLayer nodes_, local_;
-  HeadLayer sweep_;
+  HeadLayer sweep_, blocked_sweep_;
   TubeLayer overlay_;
 };
 

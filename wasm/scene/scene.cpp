@@ -106,6 +106,7 @@ void Scene::set_marks(const val& marks) {
   if (const val sweep = marks["sweep"]; is_given(sweep)) {
     marks_.sweep = {sweep["from"].as<NodeId>(), sweep["to"].as<NodeId>(), vec3_of(sweep["axis"]),
                     sweep["collides"].as<bool>()};
+    if (is_given(sweep["blocked_axis"])) marks_.sweep->blocked_axis = vec3_of(sweep["blocked_axis"]);
   }
   marks_stale_ = true;
 }

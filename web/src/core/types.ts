@@ -109,7 +109,9 @@ export interface MovePreview {
   axis: Vec3;
   tilt_deg: number;
   collides: boolean;
-  struts_hit: number[];
+  /** The head's present axis, if it would collide and so has to turn. */
+ blocked_axis: Vec3 | null;
+ struts_hit: number[];
 }
 
 export type WalkAction = 'look' | 'go' | 'best' | 'back' | 'reset';
@@ -194,6 +196,6 @@ export interface Marks {
   reference?: number[];
   centre?: number;
   candidates?: number[];
-  sweep?: Pick<MovePreview, 'from' | 'to' | 'axis' | 'collides'>;
+  sweep?: Pick<MovePreview, 'from' | 'to' | 'axis' | 'collides' | 'blocked_axis'>;
   editing?: boolean;
 }

@@ -4,6 +4,7 @@ import { createRef } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { catalogue } from '../core/core';
 import { attempt } from '../state/app';
+import { request } from '../state/draft';
 import { cancelLoading, loading, openFiles, readSource, refused, type Source } from '../state/loading';
 import { sentence } from '../text/names';
 import { Button } from '../widgets/buttons';
@@ -69,7 +70,7 @@ export function ImportSettings({ from }: { from: Source }) {
       <OptionForm
         specs={catalogue.import}
         values={from.options}
-        onChange={(values) => attempt(readSource({ ...from, options: { ...from.options, ...values } }))}
+        onChange={(values) => attempt(readSource({ ...from, options: { ...from.options, ...values } }, request.value?.options))}
       />
     </Fold>
   );

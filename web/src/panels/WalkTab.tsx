@@ -12,15 +12,14 @@ import { Button, IconButton } from '../widgets/buttons';
 import { Callout, Section } from '../widgets/layout';
 import { StateMatrices } from '../widgets/PatternFigures';
 
+import { DraftOptions } from './DraftOptions';
+
 const LEAP_STEPS = 25;
 const LARGEST_WEIGHT = 10; // of the slider; the settings take more
 
 function cause(move: MovePreview, process: Process): string {
-  if (move.collides)
-    return move.struts_hit.length > 0
-      ? `The head hits ${counted(move.struts_hit.length, 'strut')}`
-      : 'The head hits the bed or its own trail';
-  if (!move.legal) return 'Not allowed now: the rest could not be printed';
+  if (move.collides) return 'No tilt of the head is free';
+  if (!move.legal) return 'Held back: it would spoil what is left to print';
   if (process === 'ccf') return `Turns ${withUnit(move.measure, '°')}`;
   if (process === 'lpbf') return `Heat ${withUnit(move.measure, 'K')}`;
   return `Sag ${withUnit(move.measure, 'mm')} · tilt ${withUnit(move.tilt_deg, '°')}`;
@@ -43,7 +42,8 @@ function Moves({ now, process }: { now: Walk; process: Process }) {
               <strong>To node {move.to}</strong>
               <strong class="total">{brief(move.total)}</strong>
               <small class="cause">{cause(move, process)}</small>
-              <small class="terms">
+              {move.blocked_axis && <small class="problem">Unturned, the head would hit {move.struts_hit.length > 0 ? counted(move.struts_hit.length, 'strut') : 'the bed or its own trail'}</small>}
+<small class="terms">
                 {now.terms.map(
                   (term, index) =>
                     term && <span key={term}>{`${capitalised(term)} ${brief(move.terms[index])}`}</span>,
@@ -143,8 +143,9 @@ export function WalkTab({ facts }: { facts: DraftFacts }) {
         )}
       </Section>
       <Section title="State here">
-        <StateMatrices pattern={now.pattern} />
-      </Section>
+        <StateMatrices pattern={now.pattern} /></Section>
+<Section title="Rules"><DraftOptions facts={facts} specs={catalogue.plan.filter(({ name }) => name === 'shaping')} />
+<small class="muted">Off, the outlook term goes and fewer moves are held back. A change begins the path again.</small></Section>
     </>
   );
 }

@@ -14,6 +14,9 @@ import { closePlan, keepPlan, shownPlan } from './plans';
 
 const LARGEST_FILE_BYTES = 400e6; // the module's memory ends at 2 GB, and holds several copies while reading
 
+/** Clears the options that name nodes, whose numbers change when a file is read another way. */
+const UNNUMBERED = { start: null, 'single-pass': '', 'double-pass': '' };
+
 export interface Source {
   files: NamedBytes[];
   options: OptionValues;
@@ -72,10 +75,11 @@ export const openSaved = (saved: SavedDraft) =>
     leaveLastModel(null);
   });
 
-export const readSource = (from: Source) =>
+/** `settings` carries the plan's options over, when a file is read again. */
+export const readSource = (from: Source, settings: OptionValues = {}) =>
   load(from.files.map((file) => file.name).join(' and '), from, async () => {
     const { model, warnings } = await lane.run('read', from.files, from.options);
-    replaceDraft(from, model, { process: from.options.process ?? 'auto' }, warnings);
+    replaceDraft(from, model, { ...settings, ...UNNUMBERED, process: from.options.process ?? 'auto' }, warnings);
   });
 
 /** Makes an editable draft of the shown plan's model and options, and keeps the plan beside it. */
@@ -128,7 +132,7 @@ export async function chooseProcess(process: Process): Promise<void> {
     const { model, warnings } = await lane.run('read', from.files, options);
     source.value = { files: from.files, options };
     if (model !== draftModel.value)
-      return openDraft(model, { ...request.value?.options, process, start: null }, warnings);
+      return openDraft(model, { ...request.value?.options, ...UNNUMBERED, process }, warnings);
   }
   applyEdit({ op: 'options', values: { process } });
 }

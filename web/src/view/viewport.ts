@@ -56,7 +56,8 @@ export class Viewport {
 
   /** Null where there is no WebGL 2. */
   static create(canvas: HTMLCanvasElement): Viewport | null {
-    const context = canvas.getContext('webgl2', { antialias: true, alpha: false });
+    // Drawing is on demand, so the picture is kept for the browser's "Copy image" and for printing.
+ const context = canvas.getContext('webgl2', { antialias: true, alpha: false, preserveDrawingBuffer: true });
     if (!context) return null;
     const renderer = new WebGLRenderer({ canvas, context });
     renderer.sortObjects = false; // the scene lists its layers in the order of drawing
@@ -126,7 +127,7 @@ export class Viewport {
     this.framed = leader.framed;
   }
 
-  /** The canvas is only valid until control returns to the browser, so copy it at once. */
+  
   draw(): HTMLCanvasElement {
     cancelAnimationFrame(this.frameRequest);
     this.frameRequest = 0;

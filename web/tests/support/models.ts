@@ -1,0 +1,52 @@
+/** Small models, as the files that a user would bring. */
+import type { TextFile } from './studio';
+
+type Rows = number[][];
+const table = (rows: Rows) => rows.map((row) => row.join(' ')).join('\n') + '\n';
+
+export function obj(name: string, nodes: Rows, edges: Rows): TextFile {
+  const lines = [...nodes.map((node) => `v ${node.join(' ')}`), ...edges.map(([a, b]) => `l ${a + 1} ${b + 1}`)];
+  return { name: `${name}.obj`, text: lines.join('\n') + '\n' };
+}
+
+/** Rings of nodes joined by triangles; ring 0 is on the bed. */
+export function towerRows(sides: number, rings: number): [Rows, Rows] {
+  const [nodes, edges]: [Rows, Rows] = [[], []];
+  const id = (ring: number, side: number) => ring * sides + (side % sides);
+  for (let ring = 0; ring < rings; ring++) {
+    for (let side = 0; side < sides; side++) {
+      const angle = (2 * Math.PI * (side + ring / 2)) / sides;
+      nodes.push([3 * sides * Math.cos(angle), 3 * sides * Math.sin(angle), 16 * ring].map((mm) => Number(mm.toFixed(4))));
+      edges.push([id(ring, side), id(ring, side + 1)]);
+      if (ring > 0) edges.push([id(ring - 1, side), id(ring, side)], [id(ring - 1, side + 1), id(ring, side)]);
+    }
+  }
+  return [nodes, edges];
+}
+
+/** 18 nodes and 42 struts. */
+export const tower = (name = 'tower') => obj(name, ...towerRows(6, 3));
+
+/** A square grid with 10 mm edges, numbered row by row. */
+export function gridRows(side: number, z = 0, first = 0): [Rows, Rows] {
+  const [nodes, edges]: [Rows, Rows] = [[], []];
+  for (let node = 0; node < side * side; node++) {
+    nodes.push([10 * (node % side), 10 * Math.floor(node / side), z]);
+    if (node % side > 0) edges.push([first + node - 1, first + node]);
+    if (node >= side) edges.push([first + node - side, first + node]);
+  }
+  return [nodes, edges];
+}
+
+export function gridPair(side = 4): [TextFile, TextFile] {
+  const [nodes, edges] = gridRows(side);
+  return [
+    { name: 'NodeGrid.txt', text: table(nodes) },
+    { name: 'EdgeGrid.txt', text: table(edges) },
+  ];
+}
+
+export function metalSquare(side = 12): TextFile {
+  const cells = gridRows(side)[0].map((node) => node.map((mm) => Number((mm / 200).toFixed(2))));
+  return { name: 'NodeSquare.txt', text: table(cells) };
+}
