@@ -1,8 +1,9 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import globals from 'globals';
 import ts from 'typescript-eslint';
 
-export default defineConfig(js.configs.recommended, ts.configs.strict, {
+export default defineConfig(js.configs.recommended, ts.configs.strict, { files: ['**/*.js'], languageOptions: { globals: globals.node } }, { files: ['bench/stopwatch.js'], languageOptions: { globals: globals.browser } }, {
   files: ['src/**'],
   extends: [ts.configs.recommendedTypeChecked],
   languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },

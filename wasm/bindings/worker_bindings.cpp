@@ -26,7 +26,9 @@ val read_files(const val& files, const std::string& options_json) {
     named.push_back({file["name"].as<std::string>(), file["bytes"].as<std::string>()});
   }
   ImportOptions options;
-  apply_option_values(Json::parse(options_json), bind_options(options));
+  std::vector<Option> settings = bind_options(options);
+settings.push_back({"process", &options.process});
+apply_option_values(Json::parse(options_json), settings);
   const LoadedModel loaded = read_model(named, options);
   val result = js_of({{"warnings", loaded.warnings}});
   result.set("model", write_model_json(loaded.model));
@@ -72,6 +74,7 @@ std::string plan_here(const std::string& model_json, const std::string& options_
   if (!assessment.valid())
     throw NoPlanError(plan.planner + " found no valid plan: " + assessment.faults.front());
   plan.metrics = std::move(assessment.metrics);
+  plan.statistics = {{"cost", assessment.cost}};
   plan.warnings = std::move(assessment.warnings);
   return write_plan_json(plan);
 }
@@ -116,6 +119,7 @@ class Inspector {
     const Assessment measured = assess(problem_, plan_.strokes);
     val result = js_of({{"faults", measured.faults},
                         {"warnings", measured.warnings},
+                        {"cost", measured.cost},
                         {"metrics", figures_json(measured.metrics)},
                         {"floors", figures_json(measured.valid() ? metric_floors(problem_) : Figures{})}});
     val series = val::object();

@@ -54,7 +54,7 @@ void MarksView::draw(const Subject& subject, const Palette& palette, const Marks
 
   add_local_graph(subject, marks.reference_nodes, palette.reference, local);
   add_local_graph(subject, marks.local_nodes, palette.local, local);
-  local_.set(local, {0.8 * subject.radius_mm, 0.9, 0.6, 0, 3});
+  local_.set(local, {0.8 * subject.radius_mm, 0.9, 0.6, subject.is_flat() ? 0 : 0.45, 3});
 
   for (const EdgeId id : marks.faults) {
     if (subject.has_edge(id))

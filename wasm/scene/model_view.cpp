@@ -28,24 +28,28 @@ ModelView::ModelView(const Stage& stage)
     : plate_(stage, Depth::kGlass),
       grid_(stage, Depth::kGlass),
       cells_(stage, Depth::kGlass),
-      struts_(stage, Depth::kSolid) {}
+      ghost_(stage, Depth::kGlass),
+      struts_(stage, Depth::kSolid),
+      supports_(stage, Depth::kSolid) {}
 
 void ModelView::draw(const Subject& subject, const Palette& palette, bool ghost) {
   draw_bed(subject, palette);
   const Rgb colour = ghost ? palette.ghost : palette.model;
   cells_.set(subject.is_metal() ? cell_tiles(subject, colour) : std::vector<Tile>{}, subject.pitch_mm);
-  std::vector<Tube> tubes;
+  std::vector<Tube> tubes, supports;
   for (EdgeId id = 0; !subject.is_metal() && subject.has_edge(id); ++id) {
     tubes.push_back(plain_tube(subject.line(id).from, subject.line(id).to, colour));
   }
   if (subject.process == Process::kWireframe && !ghost) {
     for (const NodeId node : grounded_nodes(subject.draft.model)) {
-      tubes.push_back(ball(subject.at(node) + kUp * (0.02 * subject.radius_mm), palette.grounded, 2.3));
+      supports.push_back(ball(subject.at(node), palette.grounded));
     }
   }
   const double haze = subject.is_flat() ? 0 : 0.62;
-  struts_.set(tubes, ghost ? TubeStyle{0.3 * subject.radius_mm, 0.5, 0, haze, -2}
-                           : TubeStyle{0.85 * subject.radius_mm, 0.7, 1, haze});
+  const std::vector<Tube> none;
+  ghost_.set(ghost ? tubes : none, {0.25 * subject.radius_mm, 0.5, 0, haze});
+  struts_.set(ghost ? none : tubes, {0.85 * subject.radius_mm, 0.7, 1, haze});
+  supports_.set(supports, {2 * subject.radius_mm, 2.5, 1, haze / 2, 2});
 }
 
 void ModelView::show_bed(bool visible) {

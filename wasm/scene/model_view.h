@@ -24,7 +24,7 @@ class ModelView {
   TileLayer plate_;
   TubeLayer grid_;
   TileLayer cells_;
-  TubeLayer struts_;
+  TubeLayer ghost_, struts_, supports_;
 };
 
 }  // namespace pathloom

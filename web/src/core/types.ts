@@ -110,8 +110,8 @@ export interface MovePreview {
   tilt_deg: number;
   collides: boolean;
   /** The head's present axis, if it would collide and so has to turn. */
- blocked_axis: Vec3 | null;
- struts_hit: number[];
+  blocked_axis: Vec3 | null;
+  struts_hit: number[];
 }
 
 export type WalkAction = 'look' | 'go' | 'best' | 'back' | 'reset';
@@ -164,6 +164,8 @@ export interface Assessment {
   warnings: string[];
   metrics: Figures;
   floors: Figures;
+  /** What planners minimise; null for an invalid plan. */
+  cost: number | null;
   series: Record<string, Float32Array>;
 }
 

@@ -5,7 +5,7 @@ import { baselines, runBaselines } from '../state/baselines';
 import { OpenPlan } from '../state/open_plan';
 import { allPlans, planText, rivalPlan, showRival, shownPlan } from '../state/plans';
 import { figureTitle, figureUnit, plannerTitle, PROCESSES, sentence } from '../text/names';
-import { brief } from '../text/numbers';
+import { readableUnit } from '../text/numbers';
 import { Button, IconButton } from '../widgets/buttons';
 import { Callout, Section } from '../widgets/layout';
 import { planLine } from './Lists';
@@ -16,15 +16,16 @@ async function compareWith(plan: OpenPlan, text: string | Promise<string>): Prom
   else rival.close();
 }
 
-/** The floors that hold for any plan, raised by whatever the planner has proved: `bound_length_mm`, say. */
-function boundsOf(plan: OpenPlan): Figures {
-  const bounds = { ...plan.assessment.value?.floors };
-  for (const [name, value] of Object.entries(plan.facts.summary.statistics)) {
-    const metric = name.replace(/^bound_/, '');
-    if (metric !== name && value !== null) bounds[metric] = Math.max(value, bounds[metric] ?? -Infinity);
-  }
-  return bounds;
-}
+/** The floors that hold for any plan, and the least cost, where the planner has proved one. */
+const boundsOf = (plan: OpenPlan): Figures => ({
+  ...plan.assessment.value?.floors,
+  cost: plan.facts.summary.statistics.lower_bound ?? null,
+});
+
+const figuresOf = (plan: OpenPlan): Figures => ({
+  ...plan.metrics,
+  cost: plan.assessment.value?.cost ?? null,
+});
 
 interface Row {
   title: string;
@@ -34,11 +35,14 @@ interface Row {
 }
 
 export function ComparisonTable({ plan, interactive }: { plan: OpenPlan; interactive?: boolean }) {
-  const names = PROCESSES[plan.facts.summary.process].headline;
+  const bounds = boundsOf(plan);
+  const { headline } = PROCESSES[plan.facts.summary.process];
+  const names = bounds.cost === null ? headline : [...headline.slice(0, -1), 'cost'];
+  const unitOf = (name: string) => readableUnit(figureUnit(name), plan.metrics[name]);
   const rival = rivalPlan.value;
-  const rows: Row[] = [{ title: 'This plan', metrics: plan.metrics }];
+  const rows: Row[] = [{ title: 'This plan', metrics: figuresOf(plan) }];
   if (rival && !baselines.value.some(({ result }) => result?.text === rival.text)) {
-    rows.push({ title: plannerTitle(rival.facts.summary.planner), metrics: rival.metrics });
+    rows.push({ title: plannerTitle(rival.facts.summary.planner), metrics: figuresOf(rival) });
   }
   rows.push(
     ...baselines.value.map(({ planner, result, error }) => ({
@@ -48,7 +52,6 @@ export function ComparisonTable({ plan, interactive }: { plan: OpenPlan; interac
     })),
   );
   const bestOf = (name: string) => Math.min(...rows.map(({ metrics }) => metrics?.[name] ?? Infinity));
-  const bounds = boundsOf(plan);
   return (
     <table class="comparison">
       <caption>Lower is better. No plan can go below the bound.</caption>
@@ -57,7 +60,7 @@ export function ComparisonTable({ plan, interactive }: { plan: OpenPlan; interac
           <td />
           {names.map((name) => (
             <th key={name} scope="col">
-              {figureTitle(name)} <span class="muted">{figureUnit(name)}</span>
+              {figureTitle(name)} <span class="muted">{unitOf(name).unit}</span>
             </th>
           ))}
         </tr>
@@ -78,7 +81,7 @@ export function ComparisonTable({ plan, interactive }: { plan: OpenPlan; interac
             {metrics ? (
               names.map((name) => (
                 <td key={name} class={rows.length > 1 && metrics[name] === bestOf(name) ? 'best' : undefined}>
-                  {brief(metrics[name])}
+                  {unitOf(name).number(metrics[name])}
                 </td>
               ))
             ) : (
@@ -91,7 +94,7 @@ export function ComparisonTable({ plan, interactive }: { plan: OpenPlan; interac
         <tr class="bound">
           <th scope="row">Bound</th>
           {names.map((name) => (
-            <td key={name}>{brief(bounds[name])}</td>
+            <td key={name}>{unitOf(name).number(bounds[name])}</td>
           ))}
         </tr>
       </tbody>

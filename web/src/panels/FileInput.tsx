@@ -70,7 +70,9 @@ export function ImportSettings({ from }: { from: Source }) {
       <OptionForm
         specs={catalogue.import}
         values={from.options}
-        onChange={(values) => attempt(readSource({ ...from, options: { ...from.options, ...values } }, request.value?.options))}
+        onChange={(values) =>
+          attempt(readSource({ ...from, options: { ...from.options, ...values } }, request.value?.options))
+        }
       />
     </Fold>
   );

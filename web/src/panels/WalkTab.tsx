@@ -42,8 +42,15 @@ function Moves({ now, process }: { now: Walk; process: Process }) {
               <strong>To node {move.to}</strong>
               <strong class="total">{brief(move.total)}</strong>
               <small class="cause">{cause(move, process)}</small>
-              {move.blocked_axis && <small class="problem">Unturned, the head would hit {move.struts_hit.length > 0 ? counted(move.struts_hit.length, 'strut') : 'the bed or its own trail'}</small>}
-<small class="terms">
+              {move.blocked_axis && (
+                <small class="problem">
+                  Unturned, the head would hit{' '}
+                  {move.struts_hit.length > 0
+                    ? counted(move.struts_hit.length, 'strut')
+                    : 'the bed or its own trail'}
+                </small>
+              )}
+              <small class="terms">
                 {now.terms.map(
                   (term, index) =>
                     term && <span key={term}>{`${capitalised(term)} ${brief(move.terms[index])}`}</span>,
@@ -60,7 +67,8 @@ function Moves({ now, process }: { now: Walk; process: Process }) {
 function Weights({ facts }: { facts: DraftFacts }) {
   const gesture = useRef(0);
   const specs = catalogue.plan.filter(
-    ({ name, group }) => group === facts.process && name.endsWith('-weight'),
+    // The weight of strokes acts on jumps, not on any move listed here.
+    ({ name, group }) => group === facts.process && name.endsWith('-weight') && name !== 'stroke-weight',
   );
   return specs.map(({ name, help }) => (
     <label key={name} class="inline weight" title={help}>
@@ -143,9 +151,14 @@ export function WalkTab({ facts }: { facts: DraftFacts }) {
         )}
       </Section>
       <Section title="State here">
-        <StateMatrices pattern={now.pattern} /></Section>
-<Section title="Rules"><DraftOptions facts={facts} specs={catalogue.plan.filter(({ name }) => name === 'shaping')} />
-<small class="muted">Off, the outlook term goes and fewer moves are held back. A change begins the path again.</small></Section>
+        <StateMatrices pattern={now.pattern} />
+      </Section>
+      <Section title="Rules">
+        <DraftOptions facts={facts} specs={catalogue.plan.filter(({ name }) => name === 'shaping')} />
+        <small class="muted">
+          Off, the outlook term goes and fewer moves are held back. A change begins the path again.
+        </small>
+      </Section>
     </>
   );
 }

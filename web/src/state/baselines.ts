@@ -3,7 +3,7 @@ import { signal } from '@preact/signals';
 import { catalogue } from '../core/core';
 import { asFailure } from '../core/failure';
 import { Lane } from '../core/lane';
-import type { Figures } from '../core/types';
+import type { Figures, PlanSummary } from '../core/types';
 import { shownPlan } from './plans';
 
 export interface Baseline {
@@ -30,7 +30,8 @@ export async function runBaselines(): Promise<void> {
     const ended: Baseline = { planner };
     try {
       const text = await lane.run('plan', { model: plan.model, options: { ...plan.facts.options, planner } });
-      ended.result = { text, metrics: (JSON.parse(text) as { metrics: Figures }).metrics };
+      const { metrics, statistics } = JSON.parse(text) as PlanSummary;
+      ended.result = { text, metrics: { ...statistics, ...metrics } };
     } catch (error) {
       ended.error = asFailure(error).message;
     }

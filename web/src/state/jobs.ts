@@ -34,7 +34,10 @@ const watchingActiveJob = () => live.value !== null && isActive(live.value.recor
 export async function planOnServer(planner: string): Promise<void> {
   const [asked, facts] = [request.value, draft.value];
   if (!asked || !facts) return;
-  const { id } = await api.addModel(asked.model).catch((error) => { void refreshServer(); throw error; });
+  const { id } = await api.addModel(asked.model).catch((error) => {
+    void refreshServer();
+    throw error;
+  });
   const options = { ...asked.options, process: facts.process, planner };
   const record = await api.addJob({ model: id, options, reuse_priors: reusePriors.value });
   if (!watchingActiveJob()) await watchServerJob(record, asked.model);

@@ -1,6 +1,6 @@
 /** The job being watched, on the server or in this tab. */
 import { signal } from '@preact/signals';
-import type { Decision, OptionValues, PlanSummary } from '../core/types';
+import type { Decision,  PlanSummary } from '../core/types';
 import { api, isActive, type JobRecord } from '../server/api';
 import { extendPath, type JobEvent, listenToJob, NO_PATH } from '../server/job_events';
 import { latestOnly } from '../core/latest';
@@ -24,7 +24,7 @@ export class LiveJob {
     readonly inBrowser: boolean,
   ) {
     this.record = signal(record);
-    this.subject = { kind: 'model' as const, model, options: record.options ?? ({} as OptionValues) };
+    this.subject = { kind: 'model' as const, model, options: record.options ?? {} };
   }
 }
 

@@ -79,7 +79,12 @@ export const openSaved = (saved: SavedDraft) =>
 export const readSource = (from: Source, settings: OptionValues = {}) =>
   load(from.files.map((file) => file.name).join(' and '), from, async () => {
     const { model, warnings } = await lane.run('read', from.files, from.options);
-    replaceDraft(from, model, { ...settings, ...UNNUMBERED, process: from.options.process ?? 'auto' }, warnings);
+    replaceDraft(
+      from,
+      model,
+      { ...settings, ...UNNUMBERED, process: from.options.process ?? 'auto' },
+      warnings,
+    );
   });
 
 /** Makes an editable draft of the shown plan's model and options, and keeps the plan beside it. */

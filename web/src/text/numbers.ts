@@ -15,8 +15,21 @@ export function brief(value: number | null | undefined, digits = 3): string {
   return text.replace(/^-/, '−');
 }
 
-export const withUnit = (value: number | null | undefined, unit: string) =>
-  brief(value) + (unit === '' || unit === '°' || unit === '%' ? unit : `\u00a0${unit}`);
+type Quantity = number | null | undefined;
+
+/** The unit that reads best for values like `typical`, and their text in it. */
+export function readableUnit(unit: string, typical: Quantity) {
+  const smaller = typical && Math.abs(typical) < 0.1 ? { mm: 'µm', s: 'ms' }[unit] : undefined;
+  return {
+    unit: smaller ?? unit,
+    number: (value: Quantity) => brief(smaller && value ? 1000 * value : value),
+  };
+}
+
+export function withUnit(value: Quantity, baseUnit: string): string {
+  const { unit, number } = readableUnit(baseUnit, value);
+  return number(value) + (unit === '' || unit === '°' || unit === '%' ? unit : `\u00a0${unit}`);
+}
 
 export const counted = (count: number, noun: string) => `${brief(count)} ${noun}${count === 1 ? '' : 's'}`;
 

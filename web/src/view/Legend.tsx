@@ -1,19 +1,20 @@
 import { core } from '../core/core';
 import { colouring, colourRange, exaggeration } from '../state/inspection';
-import { brief } from '../text/numbers';
+import { brief, readableUnit } from '../text/numbers';
 
 export const scaleColours = (scale: string) =>
   core.colourStops(scale).map((rgb) => `#${rgb.toString(16).padStart(6, '0')}`);
 
 export function legendOf() {
-  const { id, title, unit, scale } = colouring.value;
+  const { id, title, scale } = colouring.value;
   const [low, high] = colourRange.value;
+  const { unit, number } = readableUnit(colouring.value.unit, high);
   return {
     title: id === 'order' ? 'Order (step)' : unit ? `${title} (${unit})` : title,
     stops: scaleColours(scale),
-    low: id === 'passes' ? 'Once' : brief(low),
-    high: id === 'passes' ? 'Twice' : brief(high),
-    middle: id === 'passes' ? '' : brief(id === 'order' ? Math.round((low + high) / 2) : (low + high) / 2),
+    low: id === 'passes' ? 'Once' : number(low),
+    high: id === 'passes' ? 'Twice' : number(high),
+    middle: id === 'passes' ? '' : number(id === 'order' ? Math.round((low + high) / 2) : (low + high) / 2),
     note: id === 'sag' ? `drawn ×${brief(exaggeration.value)}` : '',
   };
 }

@@ -1,5 +1,5 @@
 import { effect, untracked } from '@preact/signals';
-import { Box, Maximize, PanelTop, Square, X } from 'lucide-preact';
+import { Maximize, X } from 'lucide-preact';
 import { stage } from '../state/app';
 import { linkedPose } from '../state/inspection';
 import type { OpenPlan } from '../state/open_plan';
@@ -51,19 +51,23 @@ function CameraButtons() {
   return (
     <div class="floating camera-buttons" role="group" aria-label="Camera">
       <IconButton icon={Maximize} label="Fit the model" keys="F" onClick={() => viewport.fit()} />
-      <IconButton icon={Square} label="Top view" keys="1" onClick={() => viewport.lookFrom(DIRECTIONS.top)} />
-      <IconButton
-        icon={PanelTop}
-        label="Front view"
-        keys="2"
-        onClick={() => viewport.lookFrom(DIRECTIONS.front)}
-      />
-      <IconButton
-        icon={Box}
-        label="Corner view"
-        keys="3"
-        onClick={() => viewport.lookFrom(DIRECTIONS.corner)}
-      />
+      {(
+        [
+          ['Top', DIRECTIONS.top],
+          ['Front', DIRECTIONS.front],
+          ['3D', DIRECTIONS.corner],
+        ] as const
+      ).map(([name, direction], index) => (
+        <button
+          key={name}
+          class="icon"
+          aria-label={`${name} view`}
+          title={`${name} view (${index + 1})`}
+          onClick={() => viewport.lookFrom(direction)}
+        >
+          {name}
+        </button>
+      ))}
     </div>
   );
 }

@@ -57,7 +57,11 @@ export class Viewport {
   /** Null where there is no WebGL 2. */
   static create(canvas: HTMLCanvasElement): Viewport | null {
     // Drawing is on demand, so the picture is kept for the browser's "Copy image" and for printing.
- const context = canvas.getContext('webgl2', { antialias: true, alpha: false, preserveDrawingBuffer: true });
+    const context = canvas.getContext('webgl2', {
+      antialias: true,
+      alpha: false,
+      preserveDrawingBuffer: true,
+    });
     if (!context) return null;
     const renderer = new WebGLRenderer({ canvas, context });
     renderer.sortObjects = false; // the scene lists its layers in the order of drawing
@@ -127,7 +131,6 @@ export class Viewport {
     this.framed = leader.framed;
   }
 
-  
   draw(): HTMLCanvasElement {
     cancelAnimationFrame(this.frameRequest);
     this.frameRequest = 0;

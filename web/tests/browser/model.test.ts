@@ -71,7 +71,11 @@ describe('edit', () => {
     const studio = await site.open();
     const { mouse, keyboard } = studio.page;
     await studio.load(...gridPair(4));
-    const [corner, next, diagonal] = [await studio.placeOf(0), await studio.placeOf(1), await studio.placeOf(5)];
+    const [corner, next, diagonal] = [
+      await studio.placeOf(0),
+      await studio.placeOf(1),
+      await studio.placeOf(5),
+    ];
     const edgePx = next[0] - corner[0];
 
     await mouse.click(corner[0] + edgePx / 2, corner[1]);
@@ -121,7 +125,13 @@ describe('edit', () => {
   test('paints grounded nodes, picks the start, and places the model', async () => {
     const studio = await site.open();
     const [nodes, edges] = towerRows(6, 3);
-    await studio.load(obj('raised', nodes.map(([x, y, z]) => [x, y, z + 7]), edges));
+    await studio.load(
+      obj(
+        'raised',
+        nodes.map(([x, y, z]) => [x, y, z + 7]),
+        edges,
+      ),
+    );
     const [onBed, above] = [await studio.placeOf(5), await studio.placeOf(11)];
     await studio.click('Pick the start');
     await studio.page.mouse.click(...above);
@@ -137,7 +147,9 @@ describe('edit', () => {
     await studio.planQuickly();
     await studio.click('Print');
     const [, first] = (await studio.download('Waypoints (CSV)')).bytes.toString().split('\n');
-    expect(first.split(',').slice(1, 4).map(Number)).toEqual([2 * nodes[5][0], 2 * nodes[5][1], 0].map((mm) => expect.closeTo(mm, 3)));
+    expect(first.split(',').slice(1, 4).map(Number)).toEqual(
+      [2 * nodes[5][0], 2 * nodes[5][1], 0].map((mm) => expect.closeTo(mm, 3)),
+    );
 
     await studio.click('Model');
     await studio.click('About X');
@@ -186,7 +198,11 @@ describe('preview', () => {
   test("shows a clicked node's local graph, its state, and its similarity to another's", async () => {
     const studio = await site.open();
     await studio.load(...gridPair(7));
-    const [middle, beside, corner] = [await studio.placeOf(24), await studio.placeOf(25), await studio.placeOf(0)];
+    const [middle, beside, corner] = [
+      await studio.placeOf(24),
+      await studio.placeOf(25),
+      await studio.placeOf(0),
+    ];
     await studio.click('Process');
     await studio.click('Local graph');
     await studio.type('Rings', '0');
@@ -214,7 +230,8 @@ describe('preview', () => {
     await studio.click('Step by hand');
     await studio.click(/^To node 5/);
     await studio.sees('1 step · at node 5');
-    const turnTerm = async () => Number(/Turn (\S+)/.exec(await studio.button(/^To node 9/).innerText())?.[1].replace('−', '-'));
+    const turnTerm = async () =>
+      Number(/Turn (\S+)/.exec(await studio.button(/^To node 9/).innerText())?.[1].replace('−', '-'));
     expect(await studio.button(/^To node 6/).innerText()).toContain('Turns 90°');
     const before = await turnTerm();
     expect(Math.abs(before)).toBeGreaterThan(0);
@@ -233,7 +250,20 @@ describe('preview', () => {
 
   test('shows in red where the head would collide', async () => {
     const studio = await site.open();
-    await studio.load(obj('arch', [[0, 0, 0], [14, 0, 30], [28, 0, 0]], [[0, 1], [1, 2]]));
+    await studio.load(
+      obj(
+        'arch',
+        [
+          [0, 0, 0],
+          [14, 0, 30],
+          [28, 0, 0],
+        ],
+        [
+          [0, 1],
+          [1, 2],
+        ],
+      ),
+    );
     await studio.click('Process');
     await studio.click('Step by hand');
     await studio.sees(/^Sag .* tilt 0°/);

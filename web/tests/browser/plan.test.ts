@@ -6,7 +6,8 @@ import { gridPair, gridRows, metalSquare, obj, tower } from '../support/models';
 import { Studio } from '../support/studio';
 
 const site = withHost(startStaticHost);
-const stepOf = async (studio: Studio) => Number(await studio.page.getByRole('slider', { name: 'Step' }).inputValue());
+const stepOf = async (studio: Studio) =>
+  Number(await studio.page.getByRole('slider', { name: 'Step' }).inputValue());
 const legendOf = (studio: Studio) => studio.page.getByRole('figure', { name: 'Legend' }).first().innerText();
 
 describe('inspect, with no server', () => {
@@ -26,7 +27,7 @@ describe('inspect, with no server', () => {
     await studio.changesView(() => studio.click('Tilt'));
     expect(await legendOf(studio)).toContain('Tilt (°)');
     await studio.changesView(() => studio.click('Sag'));
-    expect(await legendOf(studio)).toMatch(/Sag \(mm\) drawn ×/);
+    expect(await legendOf(studio)).toMatch(/Sag \([mµ]m\) drawn ×/);
     await studio.changesView(() => studio.page.getByLabel('Exaggerate').fill('0'));
 
     const worst = Number(/step (\d+)/.exec(await studio.button(/^Worst/).innerText())?.[1]);
@@ -67,10 +68,14 @@ describe('compare', () => {
     expect(await legendOf(studio)).toContain('(K)');
     await studio.click('Add the baselines');
     await studio.button('Show Interleaved side by side').waitFor();
-    const cells = (row: string) => studio.page.getByRole('row', { name: new RegExp(`^${row}`) }).getByRole('cell').allInnerTexts();
+    const cells = (row: string) =>
+      studio.page
+        .getByRole('row', { name: new RegExp(`^${row}`) })
+        .getByRole('cell')
+        .allInnerTexts();
     expect(await cells('Zigzag')).toEqual(await cells('This plan'));
     expect(await cells('Interleaved')).not.toEqual(await cells('This plan'));
-    expect(await cells('Bound')).toContain('0.0072');
+    expect(await cells('Bound')).toContain('7.2');
 
     // The same plan on both sides must look the same, whichever camera moves.
     await studio.click('Show Zigzag side by side');
@@ -89,10 +94,15 @@ describe('compare', () => {
     expect(picture.bytes.subarray(1, 4).toString()).toBe('PNG');
     expect(picture.bytes.readUInt32BE(16)).toBeGreaterThan(1400);
     await studio.click('Report');
-    await studio.page.getByRole('dialog').getByRole('img', { name: /The toolpath/ }).waitFor();
+    await studio.page
+      .getByRole('dialog')
+      .getByRole('img', { name: /The toolpath/ })
+      .waitFor();
     await studio.expectAccessible();
     for (const format of ['A4', 'Letter']) {
-      expect((await studio.page.pdf({ format })).toString('latin1').match(/\/Type\s*\/Page\b/g)).toHaveLength(1);
+      expect((await studio.page.pdf({ format })).toString('latin1').match(/\/Type\s*\/Page\b/g)).toHaveLength(
+        1,
+      );
     }
   });
 });
@@ -182,7 +192,9 @@ describe('the page', () => {
 
   test('forbids inline scripts, even on a static host', async () => {
     const studio = await site.open();
-    await expect(studio.page.addScriptTag({ content: 'window.ran = true' })).rejects.toThrow(/Content Security Policy/);
+    await expect(studio.page.addScriptTag({ content: 'window.ran = true' })).rejects.toThrow(
+      /Content Security Policy/,
+    );
     await expect.poll(() => studio.problems.length).toBe(1);
     studio.expectProblems(/Content Security Policy/);
   });

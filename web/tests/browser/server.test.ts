@@ -40,7 +40,8 @@ describe('watch', () => {
     await studio.page.getByText('Planner settings').click();
     await studio.click('Start planning');
 
-    for (const name of ['Q-values', 'Learning curve', 'Prior reuse']) await studio.page.getByRole('figure', { name }).waitFor();
+    for (const name of ['Q-values', 'Learning curve', 'Prior reuse'])
+      await studio.page.getByRole('figure', { name }).waitFor();
     await studio.sees(/\d+ (s|min) left/);
     await studio.expectAccessible();
 
@@ -60,15 +61,22 @@ describe('watch', () => {
     await studio.click('Cancel');
     await studio.sees('This is the best plan so far');
     await studio.sees('Verified against the rules');
-    await studio.section('Plans').getByText(/^Peeling/).waitFor();
+    await studio
+      .section('Plans')
+      .getByText(/^Peeling/)
+      .waitFor();
   });
 });
 
 describe('share', () => {
   test('an uploaded model is planned over the WebSocket, and its link opens elsewhere until it is revoked', async () => {
     const messages: string[] = [];
-    const author = await site.open(site.host.signInUrl, { permissions: ['clipboard-read', 'clipboard-write'] });
-    author.page.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => messages.push(JSON.parse(String(payload)).type)));
+    const author = await site.open(site.host.signInUrl, {
+      permissions: ['clipboard-read', 'clipboard-write'],
+    });
+    author.page.on('websocket', (socket) =>
+      socket.on('framereceived', ({ payload }) => messages.push(JSON.parse(String(payload)).type)),
+    );
     await author.load(tower('mast'));
     await choosePlanner(author, 'dqn');
     await author.click('Start planning');
@@ -91,7 +99,9 @@ describe('share', () => {
     const reader = await site.open(link);
     await reader.sees('Shared plan · read-only');
     await expect.poll(async () => (await reader.pixels()).hash === (await author.pixels()).hash).toBe(true);
-    expect((await reader.download('Waypoints (CSV)')).bytes).toEqual((await author.download('Waypoints (CSV)')).bytes);
+    expect((await reader.download('Waypoints (CSV)')).bytes).toEqual(
+      (await author.download('Waypoints (CSV)')).bytes,
+    );
     expect(reader.requests.filter(({ method }) => method !== 'GET')).toEqual([]);
 
     await author.click('Revoke this link');

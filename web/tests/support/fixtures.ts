@@ -8,7 +8,8 @@ export function withHost<Host extends { url: string; stop(): Promise<void> }>(st
   const fixture = {
     browser: undefined as unknown as Browser,
     host: undefined as unknown as Host,
-    open: (url?: string, options?: Parameters<typeof Studio.open>[2]) => Studio.open(fixture.browser, url ?? fixture.host.url, options),
+    open: (url?: string, options?: Parameters<typeof Studio.open>[2]) =>
+      Studio.open(fixture.browser, url ?? fixture.host.url, options),
   };
   beforeAll(async () => {
     fixture.host = await start();

@@ -5,7 +5,6 @@ import { mkdtempSync, readFile, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
-import process from 'node:process';
 import { createInterface } from 'node:readline';
 import { pageDir, root } from './paths.js';
 
@@ -30,7 +29,10 @@ export async function startServer() {
     token,
     signInUrl: `${url}?token=${token}`,
     async api(path, method = 'GET') {
-      const response = await fetch(`${url}api/${path}`, { method, headers: { Authorization: `Bearer ${token}` } });
+      const response = await fetch(`${url}api/${path}`, {
+        method,
+        headers: { Authorization: `Bearer ${token}` },
+      });
       return response.json();
     },
     async stop() {
@@ -50,7 +52,9 @@ export async function startStaticHost() {
     const file = join(pageDir, pathname.slice(base.length) || 'index.html');
     readFile(file, (error, bytes) => {
       if (error || !pathname.startsWith(base)) return response.writeHead(404).end('Not found');
-      response.writeHead(200, { 'Content-Type': TYPES[extname(file)] ?? 'application/octet-stream' }).end(bytes);
+      response
+        .writeHead(200, { 'Content-Type': TYPES[extname(file)] ?? 'application/octet-stream' })
+        .end(bytes);
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

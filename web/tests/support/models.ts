@@ -5,7 +5,10 @@ type Rows = number[][];
 const table = (rows: Rows) => rows.map((row) => row.join(' ')).join('\n') + '\n';
 
 export function obj(name: string, nodes: Rows, edges: Rows): TextFile {
-  const lines = [...nodes.map((node) => `v ${node.join(' ')}`), ...edges.map(([a, b]) => `l ${a + 1} ${b + 1}`)];
+  const lines = [
+    ...nodes.map((node) => `v ${node.join(' ')}`),
+    ...edges.map(([a, b]) => `l ${a + 1} ${b + 1}`),
+  ];
   return { name: `${name}.obj`, text: lines.join('\n') + '\n' };
 }
 
@@ -16,9 +19,14 @@ export function towerRows(sides: number, rings: number): [Rows, Rows] {
   for (let ring = 0; ring < rings; ring++) {
     for (let side = 0; side < sides; side++) {
       const angle = (2 * Math.PI * (side + ring / 2)) / sides;
-      nodes.push([3 * sides * Math.cos(angle), 3 * sides * Math.sin(angle), 16 * ring].map((mm) => Number(mm.toFixed(4))));
+      nodes.push(
+        [3 * sides * Math.cos(angle), 3 * sides * Math.sin(angle), 16 * ring].map((mm) =>
+          Number(mm.toFixed(4)),
+        ),
+      );
       edges.push([id(ring, side), id(ring, side + 1)]);
-      if (ring > 0) edges.push([id(ring - 1, side), id(ring, side)], [id(ring - 1, side + 1), id(ring, side)]);
+      if (ring > 0)
+        edges.push([id(ring - 1, side), id(ring, side)], [id(ring - 1, side + 1), id(ring, side)]);
     }
   }
   return [nodes, edges];

@@ -18,7 +18,11 @@ export class Studio {
   private constructor(readonly page: Page) {}
 
   /** In a fresh context: no cookie and no storage. `prepare` runs before the page loads. */
-  static async open(browser: Browser, url: string, options: BrowserContextOptions & { prepare?(page: Page): Promise<unknown> } = {}) {
+  static async open(
+    browser: Browser,
+    url: string,
+    options: BrowserContextOptions & { prepare?(page: Page): Promise<unknown> } = {},
+  ) {
     const context = await browser.newContext({ viewport: { width: 1100, height: 720 }, ...options });
     context.setDefaultTimeout(60_000);
     const studio = new Studio(await context.newPage());
@@ -28,7 +32,8 @@ export class Studio {
     context.on('request', (request) => {
       studio.requests.push({ method: request.method(), url: request.url() });
       const target = new URL(request.url());
-      if (target.protocol.startsWith('http') && target.host !== host) studio.problems.push(`fetched ${target}`);
+      if (target.protocol.startsWith('http') && target.host !== host)
+        studio.problems.push(`fetched ${target}`);
     });
     onTestFinished(async () => {
       await context.close();
@@ -72,7 +77,11 @@ export class Studio {
   }
 
   choose(...files: TextFile[]): Promise<void> {
-    const payloads = files.map(({ name, text }) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) }));
+    const payloads = files.map(({ name, text }) => ({
+      name,
+      mimeType: 'text/plain',
+      buffer: Buffer.from(text),
+    }));
     return this.page.locator('input[type=file]').setInputFiles(payloads);
   }
 
@@ -140,7 +149,8 @@ export class Studio {
 
   async expectAccessible(): Promise<void> {
     if (!(await this.page.evaluate('"axe" in window'))) await this.page.evaluate(axeSource);
-    const findings = await this.page.evaluate(`axe.run({ preload: false, resultTypes: ['violations'] }).then(({ violations }) =>
+    const findings = await this.page
+      .evaluate(`axe.run({ preload: false, resultTypes: ['violations'] }).then(({ violations }) =>
       violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
         .map(({ id, nodes }) => id + ': ' + nodes.map(({ html }) => html.slice(0, 160)).join(' | ')))`);
     expect(findings).toEqual([]);

@@ -8,7 +8,12 @@ import { brief, duration, roundDown } from '../../src/text/numbers';
 import { outline } from '../../src/widgets/charts';
 
 test('steps replace the path from their first on', () => {
-  const steps = (first: number, to: number[]) => ({ first, from: to.map((n) => n - 1), to, axis: to.flatMap((n) => [0, 0, n]) });
+  const steps = (first: number, to: number[]) => ({
+    first,
+    from: to.map((n) => n - 1),
+    to,
+    axis: to.flatMap((n) => [0, 0, n]),
+  });
   const path = extendPath(extendPath(NO_PATH, steps(0, [1, 2, 3])), steps(2, [8]));
   expect(path).toMatchObject({ from: [0, 1, 7], to: [1, 2, 8], axis: [0, 0, 1, 0, 0, 2, 0, 0, 8] });
   expect(extendPath(path, steps(0, [5])).to).toEqual([5]);
@@ -30,7 +35,15 @@ test('a chart keeps a peak of one step among many', () => {
 });
 
 test('numbers read as an engineer writes them', () => {
-  expect([0, 0.012345, -1.5, 12.345, 19858.4, 3e-7, null].map((n) => brief(n))).toEqual(['0', '0.0123', '−1.5', '12.3', '19,858', '3.0e-7', '–']);
+  expect([0, 0.012345, -1.5, 12.345, 19858.4, 3e-7, null].map((n) => brief(n))).toEqual([
+    '0',
+    '0.0123',
+    '−1.5',
+    '12.3',
+    '19,858',
+    '3.0e-7',
+    '–',
+  ]);
   expect([59.6, 3725].map(duration)).toEqual(['1 min 0 s', '1 h 2 min']);
   expect([1, 3, 99, 0.07].map(roundDown)).toEqual([1, 2, 50, 0.05]);
 });
@@ -38,7 +51,10 @@ test('numbers read as an engineer writes them', () => {
 test('unknown figures and planners are named from their keys', () => {
   expect([figureTitle('bead_width_mm'), figureText('bead_width_mm', 2)]).toEqual(['Bead width', '2\u00a0mm']);
   expect(plannerTitle('constructor+refine')).toBe('Constructor, refined');
-  expect([sentence('no edge joins them'), sentence('bunny.obj, line 3: bad')]).toEqual(['No edge joins them.', 'bunny.obj, line 3: bad.']);
+  expect([sentence('no edge joins them'), sentence('bunny.obj, line 3: bad')]).toEqual([
+    'No edge joins them.',
+    'bunny.obj, line 3: bad.',
+  ]);
 });
 
 test('a name becomes a harmless file name', () => {

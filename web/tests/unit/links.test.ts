@@ -4,7 +4,12 @@ import { expect, test } from 'vitest';
 import { isLink, planFragment, readLink, shareFragment } from '../../src/links/fragment';
 import { readViewState, type ViewState } from '../../src/links/view_state';
 
-const view: ViewState = { version: 1, camera: { target: [1, 2, 3], azimuth: 30, elevation: 20, span: 80 }, step: 7, colouring: 'sag' };
+const view: ViewState = {
+  version: 1,
+  camera: { target: [1, 2, 3], azimuth: 30, elevation: 20, span: 80 },
+  step: 7,
+  colouring: 'sag',
+};
 
 test('a plan and its view come back from a fragment', async () => {
   const plan = JSON.stringify({ name: 'Träger & «#1» 梁' });
@@ -26,11 +31,17 @@ test('a damaged, newer or bloated link is refused with its cause', async () => {
   const fragment = (await planFragment('{"strokes": []}', view)) ?? '';
   await expect(readLink(fragment.slice(0, -4))).rejects.toThrow(/cut off/);
   await expect(readLink(fragment.replace('v=1', 'v=2'))).rejects.toThrow(/newer/);
-  await expect(readLink(`#v=1&plan=${gzipSync(Buffer.alloc(2e7)).toString('base64url')}`)).rejects.toThrow(/more than 16 MB/);
+  await expect(readLink(`#v=1&plan=${gzipSync(Buffer.alloc(2e7)).toString('base64url')}`)).rejects.toThrow(
+    /more than 16 MB/,
+  );
 });
 
 test('what is wrong in a view is left out', () => {
   const camera = { target: [0, 0, 0], azimuth: 0, elevation: 0, span: 0 };
-  expect(readViewState({ camera, step: -1, colouring: 3, travel: true, layer: 1.5 })).toEqual({ version: 1, travel: true, layer: 1 });
+  expect(readViewState({ camera, step: -1, colouring: 3, travel: true, layer: 1.5 })).toEqual({
+    version: 1,
+    travel: true,
+    layer: 1,
+  });
   expect(readViewState('text')).toEqual({ version: 1 });
 });
