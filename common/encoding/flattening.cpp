@@ -34,7 +34,8 @@ std::vector<Complex> project(const std::vector<Vec3>& points, int pinned) {
   std::vector<Complex> flat;
   flat.reserve(points.size());
   for (const Vec3& point : points) {
-    flat.push_back(Complex(dot(point - points[0], along), dot(point - points[0], y_axis)) / -dot(back, along));
+    flat.push_back(Complex(dot(point - points[0], along), dot(point - points[0], y_axis)) /
+                   -dot(back, along));
   }
   return flat;
 }
@@ -86,7 +87,8 @@ bool orient(std::vector<Triangle>& triangles, int point_count) {
       for (const auto& [key, t] : sharing) {
         if (t == order[next]) continue;
         Triangle& other = triangles[t];
-        const bool clashes = other[(std::find(other.begin(), other.end(), own[i]) - other.begin() + 1) % 3] == own[(i + 1) % 3];
+        const bool clashes = other[(std::find(other.begin(), other.end(), own[i]) - other.begin() + 1) % 3] ==
+                             own[(i + 1) % 3];
         if (clashes && faced[t]) return false;
         if (clashes) std::swap(other[0], other[1]);
         if (!faced[t]) order.push_back(t);
@@ -94,11 +96,13 @@ bool orient(std::vector<Triangle>& triangles, int point_count) {
       }
     }
   }
-  return order.size() == triangles.size() && std::find(covered.begin(), covered.end(), false) == covered.end();
+  return order.size() == triangles.size() &&
+         std::find(covered.begin(), covered.end(), false) == covered.end();
 }
 
 // Empty if it fails.
-std::vector<Complex> conformal_map(const std::vector<Vec3>& points, const std::vector<Triangle>& triangles, int pinned) {
+std::vector<Complex> conformal_map(const std::vector<Vec3>& points, const std::vector<Triangle>& triangles,
+                                   int pinned) {
   const int count = static_cast<int>(points.size());
   std::vector<Eigen::Triplet<Complex>> entries{{0, 0, 1}, {pinned, pinned, 1}};
   Eigen::VectorXcd known = Eigen::VectorXcd::Zero(count);

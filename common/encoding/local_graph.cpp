@@ -6,9 +6,11 @@ namespace pathloom {
 namespace {
 
 // Sorts by the first key; runs that agree to within rounding are sorted by the next.
-void sort_with_tolerance(std::span<int> order, const std::vector<std::array<double, 3>>& keys, int level = 0) {
+void sort_with_tolerance(std::span<int> order, const std::vector<std::array<double, 3>>& keys,
+                         int level = 0) {
   constexpr double kTolerance = 1e-5;
-  std::sort(order.begin(), order.end(), [&](int a, int b) { return std::pair(keys[a][level], a) < std::pair(keys[b][level], b); });
+  std::sort(order.begin(), order.end(),
+            [&](int a, int b) { return std::pair(keys[a][level], a) < std::pair(keys[b][level], b); });
   for (std::size_t begin = 0, end = 1; level < 2 && begin < order.size(); begin = end++) {
     while (end < order.size() && keys[order[end]][level] - keys[order[end - 1]][level] < kTolerance) ++end;
     if (end - begin > 1) sort_with_tolerance(order.subspan(begin, end - begin), keys, level + 1);
@@ -44,7 +46,9 @@ std::vector<NodeId> LocalGraphBuilder::gather(NodeId centre, std::vector<int>& r
       }
     }
     if (nodes.size() > most) {
-      const auto away = [&](NodeId node) { return std::pair(distance(graph.position(node), graph.position(centre)), node); };
+      const auto away = [&](NodeId node) {
+        return std::pair(distance(graph.position(node), graph.position(centre)), node);
+      };
       std::sort(nodes.begin() + outer, nodes.end(), [&](NodeId a, NodeId b) { return away(a) < away(b); });
       for (; nodes.size() > most; nodes.pop_back()) place_[nodes.back()] = kNone;
     }
@@ -67,7 +71,8 @@ std::vector<Triangle> LocalGraphBuilder::local_triangles(const std::vector<NodeI
     for (const Move& first : problem_.graph.moves_from(nodes[a])) {
       for (const Move& second : problem_.graph.moves_from(nodes[a])) {
         const int b = place_[first.to], c = place_[second.to];
-        if (a < b && b < c && problem_.graph.find_edge(first.to, second.to) != kNone) triangles.push_back({a, b, c});
+        if (a < b && b < c && problem_.graph.find_edge(first.to, second.to) != kNone)
+          triangles.push_back({a, b, c});
       }
     }
   }
@@ -82,7 +87,8 @@ LocalGraph LocalGraphBuilder::build(NodeId centre, NodeId previous) {
   for (const NodeId node : nodes) {
     // Cells are taken by their grid places, so that rounded coordinates cannot reorder them.
     const Cell cell = problem_.process == Process::kLpbf ? problem_.grid.cell(node) : Cell{};
-    points.push_back(problem_.process == Process::kLpbf ? Vec3{1.0 * cell.column, 1.0 * cell.row, 0} : graph.position(node));
+    points.push_back(problem_.process == Process::kLpbf ? Vec3{1.0 * cell.column, 1.0 * cell.row, 0}
+                                                        : graph.position(node));
   }
   int pinned = previous == kNone ? kNone : place_[previous];
   if (pinned <= 0 || points[pinned] == points[0]) {
@@ -92,8 +98,9 @@ LocalGraph LocalGraphBuilder::build(NodeId centre, NodeId previous) {
     }
   }
   const std::vector<Point2> flat =
-      pinned == 0 ? std::vector<Point2>(1)
-                  : flatten(points, is_flat(points) ? std::vector<Triangle>{} : local_triangles(nodes), pinned);
+      pinned == 0
+          ? std::vector<Point2>(1)
+          : flatten(points, is_flat(points) ? std::vector<Triangle>{} : local_triangles(nodes), pinned);
 
   std::vector<std::array<double, 3>> keys;
   for (int i = 0; i < nodes.size(); ++i) {
@@ -123,9 +130,11 @@ LocalGraph LocalGraphBuilder::build(NodeId centre, NodeId previous) {
       local.edges.push_back({a, place_[move.to], move.edge});
       longest_mm = std::max(longest_mm, graph.length_mm(move.edge));
     }
-    std::sort(local.edges.begin() + first, local.edges.end(), [](LocalEdge e, LocalEdge f) { return e.b < f.b; });
+    std::sort(local.edges.begin() + first, local.edges.end(),
+              [](LocalEdge e, LocalEdge f) { return e.b < f.b; });
   }
-  for (LocalEdge& edge : local.edges) edge.length = static_cast<float>(graph.length_mm(edge.edge) / longest_mm);
+  for (LocalEdge& edge : local.edges)
+    edge.length = static_cast<float>(graph.length_mm(edge.edge) / longest_mm);
   for (const NodeId node : nodes) place_[node] = kNone;
   return local;
 }

@@ -29,7 +29,8 @@ int find_entry(const State& state, const LocalGraph& local, NodeId a, NodeId b) 
   const int i = local.place_of(a), j = local.place_of(b);
   if (i == kNone || j == kNone) return kNone;
   const StateEntry wanted{std::min(i, j), std::max(i, j)};
-  return static_cast<int>(std::lower_bound(state.begin(), state.end(), wanted, entry_precedes) - state.begin());
+  return static_cast<int>(std::lower_bound(state.begin(), state.end(), wanted, entry_precedes) -
+                          state.begin());
 }
 
 // Each row up to an edge's own has put its diagonal entry before it.
@@ -51,13 +52,15 @@ State encode_unprinted_state(const LocalGraph& local) {
 
 State encode_state(const ProcessState& process, const LocalGraph& local) {
   State state = lay_out_state(
-      local, [&](EdgeId edge) { return process.edge_value(edge); }, [&](NodeId node) { return process.node_value(node); });
+      local, [&](EdgeId edge) { return process.edge_value(edge); },
+      [&](NodeId node) { return process.node_value(node); });
   if (previous_node(process) == kNone || !process.problem().options.learning.history) return state;
   const std::vector<NodeId>& stroke = process.toolpath().back().nodes;
   for (int ago = 1; ago < kStateChannels && ago < stroke.size(); ++ago) {
     const int entry = find_entry(state, local, stroke[stroke.size() - ago], stroke[stroke.size() - ago - 1]);
     if (entry == kNone) continue;
-    std::fill(state[entry].values.begin() + ago, state[entry].values.end(), edge_of_entry(state, local, entry).length);
+    std::fill(state[entry].values.begin() + ago, state[entry].values.end(),
+              edge_of_entry(state, local, entry).length);
   }
   return state;
 }
@@ -76,7 +79,8 @@ StateChanges StateTracker::after(const StateChanges& before, Move move) const {
   }
   for (StateChange& change : changes) change.values = {change.values[0], change.values[0], change.values[1]};
   const auto set = [&](int entry, float value) {
-    auto change = std::find_if(changes.begin(), changes.end(), [&](const StateChange& c) { return c.entry == entry; });
+    auto change =
+        std::find_if(changes.begin(), changes.end(), [&](const StateChange& c) { return c.entry == entry; });
     if (change == changes.end()) {
       if (value == first_[entry].values[0]) return;
       change = changes.insert(change, {entry, first_[entry].values});
@@ -86,7 +90,8 @@ StateChanges StateTracker::after(const StateChanges& before, Move move) const {
   };
   for (const Move& side : process_.problem().graph.moves_from(move.from)) {
     const int entry = find_entry(first_, local_, side.from, side.to);
-    if (entry != kNone) set(entry, edge_of_entry(first_, local_, entry).length * process_.edge_value(side.edge));
+    if (entry != kNone)
+      set(entry, edge_of_entry(first_, local_, entry).length * process_.edge_value(side.edge));
   }
   set(find_entry(first_, local_, move.to, move.to), process_.node_value(move.to));
   return changes;

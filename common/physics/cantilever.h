@@ -38,7 +38,8 @@ struct Cantilever {
     constexpr double kGravity = 9.81e-9;  // N/mm³ for each kg/m³
     const double length = norm(span), radius = material.diameter_mm / 2;
     const double area = kPi * radius * radius, inertia = area * radius * radius / 4;
-    const double stretch = length / (material.young_mpa * area), bend = length / (material.young_mpa * inertia);
+    const double stretch = length / (material.young_mpa * area),
+                 bend = length / (material.young_mpa * inertia);
     const double twist = length / (material.shear_mpa * 2 * inertia);
     const Vec3 heading = span / length;
     const Eigen::Matrix3d spin = cross_matrix(heading), across = -spin.lazyProduct(spin);

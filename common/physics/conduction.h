@@ -14,7 +14,9 @@ struct Conduction {
 
   double width_mm2(double age_s) const { return 4 * diffusivity_mm2_s * age_s + 2 * sigma_mm * sigma_mm; }
   // When the width has grown to this distance squared.
-  double age_to_spread_s(double distance_mm) const { return distance_mm * distance_mm / (4 * diffusivity_mm2_s); }
+  double age_to_spread_s(double distance_mm) const {
+    return distance_mm * distance_mm / (4 * diffusivity_mm2_s);
+  }
   double peak_k(double age_s) const {
     const double depth_mm = std::sqrt(4 * kPi * diffusivity_mm2_s * age_s);
     return 2 * energy_j / (heat_capacity_j_mm3k * kPi * width_mm2(age_s) * depth_mm);

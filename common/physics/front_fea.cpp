@@ -99,7 +99,8 @@ class FrontFea::Algebra {
 // unknown forces. All motions and loads are referred to one origin, so that they simply add along a chain.
 class FrontFea::Trial {
  public:
-  Trial(FrontFea& fea, std::span<const Move> struts) : fea_(fea), origin_(fea.graph_->position(struts[0].from)) {
+  Trial(FrontFea& fea, std::span<const Move> struts)
+      : fea_(fea), origin_(fea.graph_->position(struts[0].from)) {
     for (const Move& strut : struts) hang(strut);
     for (int r = 0; r < root_count_; ++r) {
       const Response& column = fea_.compliance(roots_[r].node);
@@ -192,7 +193,8 @@ class FrontFea::Trial {
 
   Vector6 motion(Chain chain) {
     Vector6 sum = chain.root == kNone ? Vector6::Zero() : roots_[chain.root].at_rest;
-    for (int r = 0; r < root_count_ && chain.root != kNone; ++r) sum += coupling(chain.root, r) * roots_[r].load;
+    for (int r = 0; r < root_count_ && chain.root != kNone; ++r)
+      sum += coupling(chain.root, r) * roots_[r].load;
     for (int s = 0; s < link_count_; ++s) {
       if (chain.has(s)) sum += links_[s].droop + links_[s].flexibility * links_[s].load;
     }
@@ -207,7 +209,8 @@ class FrontFea::Trial {
       if (q != kNone && r != kNone) sum += (i / 2 == i % 2 ? 1.0 : -1.0) * coupling(q, r);
     }
     for (int s = 0; s < link_count_; ++s) {
-      const int sign = (loops_[k][0].has(s) - loops_[k][1].has(s)) * (loops_[l][0].has(s) - loops_[l][1].has(s));
+      const int sign =
+          (loops_[k][0].has(s) - loops_[k][1].has(s)) * (loops_[l][0].has(s) - loops_[l][1].has(s));
       if (sign != 0) sum += sign * links_[s].flexibility;
     }
     return sum;
@@ -239,7 +242,8 @@ class FrontFea::Trial {
 
 FrontFea::FrontFea(const Frame& frame, int watched)
     : graph_(&frame.graph), grounded_(&frame.grounded), material_(frame.material), watched_(watched) {
-  for (NodeId node = 0; node < graph_->node_count(); ++node) places_.push_back({.struts_left = graph_->degree(node)});
+  for (NodeId node = 0; node < graph_->node_count(); ++node)
+    places_.push_back({.struts_left = graph_->degree(node)});
 }
 
 template <typename Visit>
@@ -279,7 +283,8 @@ int FrontFea::take_row() {
   double least_squared = HUGE_VAL;
   for (int row = 0; row < row_nodes_.size(); ++row) {
     const Vec3 shift = motion_.shifts.get(row, 0);
-    if (places_[row_nodes_[row]].slot != kNone || (least != kNone && dot(shift, shift) >= least_squared)) continue;
+    if (places_[row_nodes_[row]].slot != kNone || (least != kNone && dot(shift, shift) >= least_squared))
+      continue;
     least = row;
     least_squared = dot(shift, shift);
   }
@@ -293,7 +298,8 @@ void FrontFea::enter_front(NodeId node) {
   Place& place = places_[node];
   place.row = take_row();
   row_nodes_[place.row] = node;
-  place.slot = static_cast<int>(std::find(slot_nodes_.begin(), slot_nodes_.end(), kNone) - slot_nodes_.begin());
+  place.slot =
+      static_cast<int>(std::find(slot_nodes_.begin(), slot_nodes_.end(), kNone) - slot_nodes_.begin());
   if (place.slot == slot_nodes_.size()) slot_nodes_.push_back(kNone);
   slot_nodes_[place.slot] = node;
   ++front_size_;

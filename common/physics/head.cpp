@@ -17,7 +17,8 @@ Outline cut(const Outline& whole, double level, double side) {
   for (int i = 0, before = whole.count - 1; i < whole.count; before = i++) {
     const Vec3 &p = whole.corners[before], &q = whole.corners[i];
     const double p_above = side * (p.z - level), q_above = side * (q.z - level);
-    if ((p_above < 0) != (q_above < 0)) kept.corners[kept.count++] = p + (q - p) * (p_above / (p_above - q_above));
+    if ((p_above < 0) != (q_above < 0))
+      kept.corners[kept.count++] = p + (q - p) * (p_above / (p_above - q_above));
     if (q_above >= 0) kept.corners[kept.count++] = q;
   }
   return kept;
@@ -33,16 +34,18 @@ bool meets_head(const Outline& whole, double low, double high, RadiusAt radius_a
     Vec3& corner = flat.corners[i];
     corner = Vec3{corner.x, corner.y, 0} / radius_at(corner.z);
   }
-  bool passes_left = false, passes_right = false;
+  int passes_left = 0, passes_right = 0;
+  double doubled_area = 0;
   for (int i = 0, before = flat.count - 1; i < flat.count; before = i++) {
     const Vec3 p = flat.corners[before], side = flat.corners[i] - p;
     const Vec3 nearest = p + side * std::clamp(-dot(p, side) / (dot(side, side) + 1e-300), 0.0, 1.0);
     if (dot(nearest, nearest) < 1) return true;
     const double turn = cross(p, side).z;
-    passes_left |= turn > 1e-9;
-    passes_right |= turn < -1e-9;
+    passes_left += turn > 1e-9 ? 1 : 0;
+    passes_right += turn < -1e-9 ? 1 : 0;
+    doubled_area += turn;
   }
-  return passes_left != passes_right;  // it surrounds the disc
+  return std::min(passes_left, passes_right) == 0 && std::abs(doubled_area) > kPi;  // it surrounds the disc
 }
 
 }  // namespace
@@ -63,15 +66,26 @@ SweptHead::SweptHead(const HeadShape& shape, Segment path, Vec3 axis, double gra
 }
 
 bool SweptHead::hits(Segment line) const {
-  const double gap = clearance((line.from + line.to) / 2 - middle_);
-  if (gap < 0) return true;
-  if (gap > distance(line.from, line.to) / 2 + half_length_) return false;
-
   // As seen from the moving tip, the line sweeps a parallelogram.
+  const Vec3 centre = (line.from + line.to) / 2 - middle_;
+  if (clearance(centre) < 0) return true;
+  // Most that miss lie wholly beyond one of the planes that touch the head nearest to their centre.
+  const auto lies_beyond = [&](Vec3 normal, double level) {
+    const double extent =
+        std::abs(dot(normal, line.to - line.from)) + std::abs(dot(normal, path_.to - path_.from));
+    return dot(normal, centre) - extent / 2 >= level;
+  };
+  const Vec3 sideways = centre - axis_ * dot(centre, axis_), outwards = sideways / (norm(sideways) + 1e-12);
+  if (lies_beyond(outwards * cos_ - axis_ * sin_, -apex_ * sin_) || lies_beyond(-axis_, -low_) ||
+      lies_beyond(outwards, radius_)) {
+    return false;
+  }
+
   const Vec3 across = normalized(cross(axis_, std::abs(axis_.x) < 0.7 ? Vec3{1, 0, 0} : Vec3{0, 1, 0}));
   const Vec3 along = cross(axis_, across);
   Outline swept;
-  for (const Vec3& p : {line.from - path_.from, line.to - path_.from, line.to - path_.to, line.from - path_.to}) {
+  for (const Vec3& p :
+       {line.from - path_.from, line.to - path_.from, line.to - path_.to, line.from - path_.to}) {
     swept.corners[swept.count++] = {dot(p, across), dot(p, along), dot(p, axis_)};
   }
   const double slope = sin_ / cos_;

@@ -10,7 +10,8 @@ HeadAxes::HeadAxes(double max_tilt_deg) : axes_{kUp} {
     const double tilt = radians(max_tilt_deg) * ring / kRings;
     for (int i = 0; i < 6 * ring; ++i) {
       const double heading = 2 * kPi * i / (6 * ring);
-      axes_.push_back({std::sin(tilt) * std::cos(heading), std::sin(tilt) * std::sin(heading), std::cos(tilt)});
+      axes_.push_back(
+          {std::sin(tilt) * std::cos(heading), std::sin(tilt) * std::sin(heading), std::cos(tilt)});
     }
   }
   for (AxisId from = 0; from < count(); ++from) {

@@ -36,7 +36,8 @@ std::vector<Vec3> solve_displacements(const Frame& frame, std::span<const EdgeId
       for (int j = 0; j < 2; ++j) {
         if (rows[j] == kNone || rows[j] > rows[i]) continue;
         const Matrix6 block = force * strain[j];
-        for (int k = 0; k < 36; ++k) lower.emplace_back(rows[i] + k % 6, rows[j] + k / 6, block(k % 6, k / 6));
+        for (int k = 0; k < 36; ++k)
+          lower.emplace_back(rows[i] + k % 6, rows[j] + k / 6, block(k % 6, k / 6));
       }
     }
   }

@@ -53,7 +53,8 @@ EdgeId StrutTree::find_hit(const SweptHead& head, int before) const {
       at = branch.end;
       continue;
     }
-    if (branch.strut != kNone && head.hits(path_of(*graph_, graph_->forward(branch.strut)))) return branch.strut;
+    if (branch.strut != kNone && head.hits(path_of(*graph_, graph_->forward(branch.strut))))
+      return branch.strut;
     ++at;
   }
   return kNone;

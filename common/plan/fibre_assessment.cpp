@@ -30,17 +30,19 @@ void check_strokes(const Problem& problem, const Toolpath& toolpath, Assessment&
     open_loops += problem.options.ccf.closed_loop && stroke.nodes.front() != stroke.nodes.back() ? 1 : 0;
   }
   if (*std::max_element(free_ends.begin(), free_ends.end()) > 2) {
-    assessment.faults.push_back("the fibre is cut within a connected part: " + counted(toolpath.size(), "stroke") +
-                                " for " + counted(parts.count, "part"));
+    assessment.faults.push_back("the fibre is cut within a connected part: " +
+                                counted(toolpath.size(), "stroke") + " for " + counted(parts.count, "part"));
   }
-  if (open_loops > 0) assessment.faults.push_back(counted(open_loops, "stroke") + " left open despite --closed-loop");
+  if (open_loops > 0)
+    assessment.faults.push_back(counted(open_loops, "stroke") + " left open despite --closed-loop");
 }
 
 void warn_of_dead_ends(const Problem& problem, Assessment& assessment, const std::vector<EdgeId>& dead_ends) {
   if (dead_ends.empty()) return;
   const bool cut = problem.options.ccf.dead_ends == "cut";
   assessment.warnings.push_back("the fibre " + std::string(cut ? "starts or is cut" : "turns back") + " at " +
-                                counted(dead_ends.size(), "dead end") + ": " + list_edges(problem.graph, dead_ends) +
+                                counted(dead_ends.size(), "dead end") + ": " +
+                                list_edges(problem.graph, dead_ends) +
                                 (cut ? "" : ". --dead-ends cut would cut it there instead"));
 }
 
@@ -71,7 +73,8 @@ Assessment assess_fibre(const Problem& problem, const Toolpath& toolpath) {
         assessment.cost += second_pass_cost(problem, edge);
       }
       const bool at_dead_end = std::min(graph.degree(nodes[i - 1]), graph.degree(nodes[i])) == 1;
-      if (at_dead_end && passes[edge] == (problem.options.ccf.dead_ends == "cut" ? 1 : 2)) dead_ends.push_back(edge);
+      if (at_dead_end && passes[edge] == (problem.options.ccf.dead_ends == "cut" ? 1 : 2))
+        dead_ends.push_back(edge);
       assessment.series[0].values.push_back(turn);
       assessment.series[1].values.push_back(passes[edge]);
     }

@@ -14,7 +14,8 @@ int straight_run_end(const std::vector<Exposure>& all, int begin) {
   while (end < all.size() && end - begin < kMostRunCells && !all[end].starts_stroke) {
     const auto &first = all[begin], &second = all[begin + 1], &last = all[end - 1], &next = all[end];
     const double pitch = std::hypot(second.x - first.x, second.y - first.y);
-    if (std::hypot(next.x - last.x - second.x + first.x, next.y - last.y - second.y + first.y) > pitch / 2) break;
+    if (std::hypot(next.x - last.x - second.x + first.x, next.y - last.y - second.y + first.y) > pitch / 2)
+      break;
     ++end;
   }
   return end;
@@ -22,7 +23,8 @@ int straight_run_end(const std::vector<Exposure>& all, int begin) {
 
 // Flood-fills half-pitch pixels from the cells melted since the pool was last known to be solid.
 double molten_area_mm2(const Problem& problem, const HeatHistory& history, int step, Vec3 origin) {
-  const double pixel_mm = problem.grid.pitch_mm() / 2, now_s = history.exposures()[step].time_s + dwell_s(problem) / 2;
+  const double pixel_mm = problem.grid.pitch_mm() / 2,
+               now_s = history.exposures()[step].time_s + dwell_s(problem) / 2;
   const double melting_rise_k = problem.options.lpbf.melting_k - problem.options.lpbf.ambient_k;
   constexpr int kSolidCellsToStop = 12, kMostPixels = 20000;
   std::set<std::pair<long, long>> seen;
@@ -37,7 +39,9 @@ double molten_area_mm2(const Problem& problem, const HeatHistory& history, int s
       const auto [x, y] = open.back();
       open.pop_back();
       if (!seen.emplace(x, y).second) continue;
-      if (history.rise_k({origin.x + x * pixel_mm, origin.y + y * pixel_mm, now_s}, 0, step + 1) <= melting_rise_k) continue;
+      if (history.rise_k({origin.x + x * pixel_mm, origin.y + y * pixel_mm, now_s}, 0, step + 1) <=
+          melting_rise_k)
+        continue;
       ++molten;
       open.insert(open.end(), {{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}});
     }
@@ -53,16 +57,23 @@ std::vector<double> preheats_k(const HeatHistory& history) {
   for (int begin = 0, end = 0; begin < all.size(); begin = end) {
     end = straight_run_end(all, begin);
     const Exposure &first = all[begin], &last = all[end - 1];
-    const double old_after_s = std::max(kOldAfterRuns * (last.time_s - first.time_s),
-                                        history.conduction().age_to_spread_s(std::hypot(last.x - first.x, last.y - first.y)));
-    const auto is_old = [&](const Exposure& exposure) { return exposure.time_s < first.time_s - old_after_s; };
-    const int old = end - begin < 4 ? 0 : static_cast<int>(std::partition_point(all.begin(), all.end(), is_old) - all.begin());
+    const double old_after_s =
+        std::max(kOldAfterRuns * (last.time_s - first.time_s),
+                 history.conduction().age_to_spread_s(std::hypot(last.x - first.x, last.y - first.y)));
+    const auto is_old = [&](const Exposure& exposure) {
+      return exposure.time_s < first.time_s - old_after_s;
+    };
+    const int old =
+        end - begin < 4
+            ? 0
+            : static_cast<int>(std::partition_point(all.begin(), all.end(), is_old) - all.begin());
     const Exposure middle{(first.x + last.x) / 2, (first.y + last.y) / 2, (first.time_s + last.time_s) / 2};
     const double at_first = history.rise_k(first, 0, old), at_middle = history.rise_k(middle, 0, old),
                  at_last = history.rise_k(last, 0, old);
     for (int i = begin; i < end; ++i) {
       const double u = old == 0 ? 0 : 2.0 * (i - begin) / (end - 1 - begin) - 1;
-      const double from_old = at_middle + u * (at_last - at_first) / 2 + u * u * ((at_last + at_first) / 2 - at_middle);
+      const double from_old =
+          at_middle + u * (at_last - at_first) / 2 + u * u * ((at_last + at_first) / 2 - at_middle);
       preheats.push_back(std::max(from_old, 0.0) + history.rise_k(all[i], old, i - kMeltPoolCells));
     }
   }

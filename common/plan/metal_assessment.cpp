@@ -27,7 +27,8 @@ void check_cells(const Problem& problem, const Toolpath& toolpath, Assessment& a
     const auto first = std::find_if(exposures.begin(), exposures.end(), is_wrong);
     if (first == exposures.end()) return;
     assessment.faults.push_back(strprintf("cells %s (%td), the first being %td", what,
-                                          std::count_if(first, exposures.end(), is_wrong), first - exposures.begin()));
+                                          std::count_if(first, exposures.end(), is_wrong),
+                                          first - exposures.begin()));
   };
   report("left out", [](int count) { return count == 0; });
   report("melted more than once", [](int count) { return count > 1; });

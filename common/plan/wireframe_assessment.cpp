@@ -32,14 +32,17 @@ SagHistory follow_sag(const Problem& problem, const std::vector<Move>& struts) {
   std::vector<EdgeId> edges;
   edges.reserve(struts.size());
   for (const Move& strut : struts) edges.push_back(strut.edge);
-  const auto solve_step = [&](std::size_t step) { return solve_sag(problem.frame(), std::span(edges).first(step + 1)); };
+  const auto solve_step = [&](std::size_t step) {
+    return solve_sag(problem.frame(), std::span(edges).first(step + 1));
+  };
   const std::size_t stride = struts.size() / kSagSamples + 1;
   while (history.steps.size() < struts.size()) {
     const std::size_t size = std::min(history.steps.size() + stride, struts.size());
     history.steps.resize(size, solve_step(size - 1));
   }
   if (!watch_all && !history.sampled) {
-    const auto peak = std::max_element(history.steps.begin(), history.steps.end(), [](Sag a, Sag b) { return a.mm < b.mm; });
+    const auto peak = std::max_element(history.steps.begin(), history.steps.end(),
+                                       [](Sag a, Sag b) { return a.mm < b.mm; });
     *peak = solve_step(peak - history.steps.begin());
     history.steps.back() = solve_step(struts.size() - 1);
   }
@@ -86,7 +89,8 @@ double check_head(const Problem& problem, const std::vector<Move>& struts, const
   double rotation_deg = 0;
   for (std::size_t step = 0; step < struts.size(); ++step) {
     const SweptHead head(problem.head, path_of(problem.graph, struts[step]), axes[step], kAllowedGrazeMm);
-    if (head.hits_bed(problem.bed_z - kAllowedGrazeMm) || head.hits_own_trail() || standing.find_hit(head, 1) != kNone) {
+    if (head.hits_bed(problem.bed_z - kAllowedGrazeMm) || head.hits_own_trail() ||
+        standing.find_hit(head, 1) != kNone) {
       colliding.push_back(struts[step].edge);
     }
     standing.set_time(struts[step].edge, 0);
@@ -95,7 +99,8 @@ double check_head(const Problem& problem, const std::vector<Move>& struts, const
     if (step > 0) rotation_deg += degrees(angle_rad(axes[step - 1], axes[step]));
   }
   add_edge_fault(assessment, problem.graph, colliding, "struts where the head collides");
-  add_edge_fault(assessment, problem.graph, leaning, strprintf("struts with more than %g° of tilt", problem.max_tilt_deg()));
+  add_edge_fault(assessment, problem.graph, leaning,
+                 strprintf("struts with more than %g° of tilt", problem.max_tilt_deg()));
   assessment.metrics.push_back({"collisions", static_cast<double>(colliding.size())});
   assessment.metrics.push_back({"max_tilt_deg", *std::max_element(tilts.values.begin(), tilts.values.end())});
   assessment.metrics.push_back({"rotation_deg", rotation_deg});
@@ -119,24 +124,26 @@ double measure_sag(const Problem& problem, const std::vector<Move>& struts, Asse
        {"mean_sag_mm", std::accumulate(sags.values.begin(), sags.values.end(), 0.0) / sags.values.size()}});
   assessment.series.push_back(std::move(sags));
   if (const double tolerance = problem.options.wireframe.sag_tolerance_mm; peak.mm > tolerance) {
-    assessment.warnings.push_back(strprintf(
-        "sag reaches %.3g mm at node %d after step %td (strut %d-%d), above the tolerance of %g mm", peak.mm,
-        peak.node, peak_step, struts[peak_step].from, struts[peak_step].to, tolerance));
+    assessment.warnings.push_back(
+        strprintf("sag reaches %.3g mm at node %d after step %td (strut %d-%d), above the tolerance of %g mm",
+                  peak.mm, peak.node, peak_step, struts[peak_step].from, struts[peak_step].to, tolerance));
   }
   if (history.sampled) {
-    assessment.warnings.push_back(std::string(FrontTooWide().what()) + "; it was sampled, so its peak may be higher");
+    assessment.warnings.push_back(std::string(FrontTooWide().what()) +
+                                  "; it was sampled, so its peak may be higher");
   }
   return peak.mm;
 }
 
 }  // namespace
 
-double wireframe_cost(const Problem& problem, double peak_sag_mm, int strokes, double travel_mm, double rotation_deg) {
-  // One more stroke in ten struts is worth 80% more sag. A stroke is worth 30 struts' length of travel,
+double wireframe_cost(const Problem& problem, double peak_sag_mm, int strokes, double travel_mm,
+                      double rotation_deg) {
+  // One more stroke in ten struts is worth 35% more sag. A stroke is worth 30 struts' length of travel,
   // or two full turns of the head.
   const double handling = strokes + travel_mm / (30 * problem.graph.mean_length_mm()) + rotation_deg / 720;
   return std::log(peak_sag_mm + 1e-12) +
-         6 * problem.options.wireframe.stroke_weight * handling / problem.graph.edge_count();
+         3 * problem.options.wireframe.stroke_weight * handling / problem.graph.edge_count();
 }
 
 Assessment assess_wireframe(const Problem& problem, const Toolpath& toolpath) {
@@ -145,7 +152,8 @@ Assessment assess_wireframe(const Problem& problem, const Toolpath& toolpath) {
   for (std::size_t i = 1; i < struts.size(); ++i) {
     travel_mm += distance(problem.graph.position(struts[i - 1].to), problem.graph.position(struts[i].from));
   }
-  Assessment assessment{.metrics = {{"strokes", static_cast<double>(toolpath.size())}, {"travel_mm", travel_mm}}};
+  Assessment assessment{
+      .metrics = {{"strokes", static_cast<double>(toolpath.size())}, {"travel_mm", travel_mm}}};
   if (!check_coverage(problem, struts, assessment)) return assessment;
   const double peak_sag_mm = measure_sag(problem, struts, assessment);
   const std::vector<Vec3> axes = axes_of(toolpath);
@@ -154,7 +162,8 @@ Assessment assess_wireframe(const Problem& problem, const Toolpath& toolpath) {
     return assessment;
   }
   const double rotation_deg = check_head(problem, struts, axes, assessment);
-  assessment.cost = wireframe_cost(problem, peak_sag_mm, static_cast<int>(toolpath.size()), travel_mm, rotation_deg);
+  assessment.cost =
+      wireframe_cost(problem, peak_sag_mm, static_cast<int>(toolpath.size()), travel_mm, rotation_deg);
   return assessment;
 }
 

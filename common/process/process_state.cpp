@@ -9,7 +9,7 @@ namespace pathloom {
 std::unique_ptr<ProcessState> start_process(const Problem& problem, std::uint64_t seed) {
   if (problem.process == Process::kCcf) return start_fibre(problem, seed);
   if (problem.process == Process::kLpbf) return start_metal(problem, seed);
-  return start_wireframe(problem, seed, {find_witness(problem, bottom_up_order(problem))});
+  return start_wireframe(problem, seed, find_witness(problem, nearest_first_order(problem)));
 }
 
 }  // namespace pathloom

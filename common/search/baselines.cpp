@@ -41,7 +41,8 @@ template <typename Key>
 Toolpath scan_by_key(const Problem& problem, Key key) {
   std::vector<NodeId> order(problem.graph.node_count());
   for (NodeId node = 0; node < order.size(); ++node) order[node] = node;
-  std::sort(order.begin(), order.end(), [&](NodeId a, NodeId b) { return key(problem.grid.cell(a)) < key(problem.grid.cell(b)); });
+  std::sort(order.begin(), order.end(),
+            [&](NodeId a, NodeId b) { return key(problem.grid.cell(a)) < key(problem.grid.cell(b)); });
   const std::size_t most_cells = most_cells_in_stroke(problem);
   Toolpath strokes;
   for (const NodeId node : order) {
@@ -59,11 +60,7 @@ int there_and_back(int line, int step) { return line % 2 == 0 ? step : -step; }
 }  // namespace
 
 Toolpath plan_peeling(const Problem& problem) {
-  const Witness witness = find_witness(problem, bottom_up_order(problem));
-  const HeadAxes axes(problem.max_tilt_deg());
-  Toolpath toolpath;
-  for (std::size_t i = 0; i < witness.order.size(); ++i) append_move(toolpath, witness.order[i], axes[witness.axes[i]]);
-  return toolpath;
+  return toolpath_of(problem, find_witness(problem, bottom_up_order(problem)));
 }
 
 Toolpath plan_euler(const Problem& problem) {
@@ -75,7 +72,8 @@ Toolpath plan_euler(const Problem& problem) {
     // Hierholzer's algorithm.
     for (std::vector<NodeId> path{next < 0 ? problem.options.start.value_or(0) : next}; !path.empty();) {
       const auto moves = problem.graph.moves_from(path.back());
-      const auto open = std::find_if(moves.begin(), moves.end(), [&](Move move) { return passes[move.edge] > 0; });
+      const auto open =
+          std::find_if(moves.begin(), moves.end(), [&](Move move) { return passes[move.edge] > 0; });
       if (open == moves.end()) {
         stroke.nodes.push_back(path.back());
         path.pop_back();
@@ -90,7 +88,8 @@ Toolpath plan_euler(const Problem& problem) {
 }
 
 Toolpath plan_zigzag(const Problem& problem) {
-  return scan_by_key(problem, [](Cell cell) { return std::pair(cell.row, there_and_back(cell.row, cell.column)); });
+  return scan_by_key(problem,
+                     [](Cell cell) { return std::pair(cell.row, there_and_back(cell.row, cell.column)); });
 }
 
 Toolpath plan_chessboard(const Problem& problem) {
@@ -103,7 +102,9 @@ Toolpath plan_chessboard(const Problem& problem) {
   });
 }
 
-Toolpath plan_interleaved(const Problem& problem) { return begin_at_start(problem, interleave(fewest_hatches(problem))); }
+Toolpath plan_interleaved(const Problem& problem) {
+  return begin_at_start(problem, interleave(fewest_hatches(problem)));
+}
 
 Toolpath begin_at_start(const Problem& problem, Toolpath strokes) {
   for (auto stroke = strokes.begin(); problem.options.start && stroke != strokes.end(); ++stroke) {

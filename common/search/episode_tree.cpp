@@ -4,7 +4,11 @@ namespace pathloom {
 
 EpisodeTree::EpisodeTree(ProcessState& process, const LocalGraph& local, const Discount& discount,
                          const std::vector<Move>& legal)
-    : process_(process), local_(local), discount_(discount), tracker_(process, local), branches_{{.visited = true}} {
+    : process_(process),
+      local_(local),
+      discount_(discount),
+      tracker_(process, local),
+      branches_{{.visited = true}} {
   add_children(kRoot, legal);
 }
 

@@ -22,7 +22,8 @@ class EpisodeTree {
   };
 
   // Moves that leave the local graph are left out. The arguments must outlive the tree.
-  EpisodeTree(ProcessState& process, const LocalGraph& local, const Discount& discount, const std::vector<Move>& legal);
+  EpisodeTree(ProcessState& process, const LocalGraph& local, const Discount& discount,
+              const std::vector<Move>& legal);
   EpisodeTree(const EpisodeTree&) = delete;
   EpisodeTree& operator=(const EpisodeTree&) = delete;
   ~EpisodeTree() { go_to(kRoot); }

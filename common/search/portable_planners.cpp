@@ -31,7 +31,8 @@ std::vector<std::string> baseline_names(Process process) {
   return names;
 }
 
-Toolpath run_portable_planner(const Problem& problem, const std::string& planner, const StepObserver& observer) {
+Toolpath run_portable_planner(const Problem& problem, const std::string& planner,
+                              const StepObserver& observer) {
   const LearningOptions& options = problem.options.learning;
   if (planner == "greedy" || planner == "exhaustive") {
     return plan_step_by_step(*start_process(problem, problem.options.seed),
@@ -40,8 +41,8 @@ Toolpath run_portable_planner(const Problem& problem, const std::string& planner
   for (const Baseline& baseline : kBaselines) {
     if (baseline.name != planner) continue;
     if (baseline.process == problem.process) return baseline.plan(problem);
-    throw InputError("--planner " + planner + " is for " + process_name(baseline.process) + ", but the process is " +
-                     process_name(problem.process));
+    throw InputError("--planner " + planner + " is for " + process_name(baseline.process) +
+                     ", but the process is " + process_name(problem.process));
   }
   throw InputError("--planner " + planner + " needs the server");
 }

@@ -12,6 +12,7 @@ namespace pathloom {
 std::vector<std::string> baseline_names(Process process);
 
 // `planner` is "greedy", "exhaustive" or a baseline of the problem's process; anything else is an InputError.
-Toolpath run_portable_planner(const Problem& problem, const std::string& planner, const StepObserver& observer = {});
+Toolpath run_portable_planner(const Problem& problem, const std::string& planner,
+                              const StepObserver& observer = {});
 
 }  // namespace pathloom

@@ -18,7 +18,8 @@ Toolpath plan_step_by_step(ProcessState& process, const MoveChooser& choose, con
       report.move = legal.front();
       if (legal.size() > 1) choose(process, legal, report);
       process.commit(report.move);
-      if (const Stroke& stroke = process.toolpath().back(); !stroke.axes.empty()) report.axis = stroke.axes.back();
+      if (const Stroke& stroke = process.toolpath().back(); !stroke.axes.empty())
+        report.axis = stroke.axes.back();
     }
     report.step = step++;
     report.fraction_done = process.fraction_done();
@@ -30,8 +31,9 @@ Toolpath plan_step_by_step(ProcessState& process, const MoveChooser& choose, con
 Discount::Discount(const LearningOptions& options, int moves) {
   constexpr double kSigma = 0.865;
   for (int depth = 0; depth < moves; ++depth) {
-    weights_.push_back(options.discount == "gaussian" ? 0.9 * std::exp(-depth * depth / (2 * kSigma * kSigma)) + 0.1
-                                                      : std::pow(0.9, depth + 1));
+    weights_.push_back(options.discount == "gaussian"
+                           ? 0.9 * std::exp(-depth * depth / (2 * kSigma * kSigma)) + 0.1
+                           : std::pow(0.9, depth + 1));
   }
 }
 

@@ -15,7 +15,8 @@ using StepObserver = std::function<void(const StepReport&)>;
 // It must undo whatever it tries.
 using MoveChooser = std::function<void(ProcessState&, const std::vector<Move>& legal, StepReport&)>;
 
-Toolpath plan_step_by_step(ProcessState& process, const MoveChooser& choose, const StepObserver& observer = {});
+Toolpath plan_step_by_step(ProcessState& process, const MoveChooser& choose,
+                           const StepObserver& observer = {});
 
 // The paper's Γ: the weight of each move of an episode, from the first to the last.
 class Discount {

@@ -57,14 +57,16 @@ void print_comparison(const std::vector<Contender>& contenders) {
   }
   print_table(rows);
   for (const Contender& contender : contenders) {
-    if (!contender.plan && !contender.failure.empty()) std::cout << contender.planner << ": " << contender.failure << '\n';
+    if (!contender.plan && !contender.failure.empty())
+      std::cout << contender.planner << ": " << contender.failure << '\n';
   }
 }
 
 Json comparison_json(const std::vector<Contender>& contenders) {
   Json all = Json::array();
   for (const Contender& contender : contenders) {
-    all.push_back(contender.plan ? plan_summary_json(*contender.plan) : Json{{"planner", contender.planner}, {"error", contender.failure}});
+    all.push_back(contender.plan ? plan_summary_json(*contender.plan)
+                                 : Json{{"planner", contender.planner}, {"error", contender.failure}});
     all.back()["seconds"] = contender.seconds;
   }
   return all;
@@ -91,7 +93,8 @@ int run_compare(CompareArguments& arguments) {
   } else {
     print_comparison(contenders);
   }
-  const bool any = std::any_of(contenders.begin(), contenders.end(), [](const Contender& c) { return c.plan.has_value(); });
+  const bool any = std::any_of(contenders.begin(), contenders.end(),
+                               [](const Contender& c) { return c.plan.has_value(); });
   return any ? kExitDone : kExitNoPlan;
 }
 
@@ -99,11 +102,15 @@ int run_compare(CompareArguments& arguments) {
 
 Command compare_command() {
   const auto arguments = std::make_shared<CompareArguments>();
-  Command command{"compare", "Plan a model with several planners, side by side", {arguments->input.positional()}, arguments->input.bind()};
+  Command command{"compare",
+                  "Plan a model with several planners, side by side",
+                  {arguments->input.positional()},
+                  arguments->input.bind()};
   std::erase_if(command.options, [](const Option& option) { return option.name == "planner"; });
-  command.options.insert(command.options.begin(),
-                         {{"planners", &arguments->planners, "Separated by commas; else the baselines, greedy, dqn and global"},
-                          {"json", &arguments->json, "Print the comparison as JSON"}});
+  command.options.insert(
+      command.options.begin(),
+      {{"planners", &arguments->planners, "Separated by commas; else the baselines, greedy, dqn and global"},
+       {"json", &arguments->json, "Print the comparison as JSON"}});
   command.run = [arguments] { return run_compare(*arguments); };
   return command;
 }

@@ -38,8 +38,10 @@ int run_inspect(ModelInput& input, bool json) {
 Command inspect_command() {
   const auto input = std::make_shared<ModelInput>();
   const auto json = std::make_shared<bool>();
-  Command command{"inspect", "Read a model, and report its size and what is amiss", {input->positional()}, input->bind()};
-  std::erase_if(command.options, [](const Option& option) { return option.name != "process" && option.group != "import"; });
+  Command command{
+      "inspect", "Read a model, and report its size and what is amiss", {input->positional()}, input->bind()};
+  std::erase_if(command.options,
+                [](const Option& option) { return option.name != "process" && option.group != "import"; });
   command.options.push_back({"json", json.get(), "Print the report as JSON"});
   command.run = [input, json] { return run_inspect(*input, *json); };
   return command;

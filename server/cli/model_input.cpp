@@ -10,7 +10,9 @@ namespace pathloom {
 Command::Positional ModelInput::positional() {
   std::string examples;
   for (const Example& example : list_examples()) examples += (examples.empty() ? "" : ", ") + example.id;
-  return {"model", "A model file (a Node table brings its Edge table along), or example:NAME with one of " + examples, &paths, 1, 2};
+  return {"model",
+          "A model file (a Node table brings its Edge table along), or example:NAME with one of " + examples,
+          &paths, 1, 2};
 }
 
 std::vector<Option> ModelInput::bind() {
@@ -33,7 +35,8 @@ LoadedModel ModelInput::load() {
   for (const std::string& path : paths) files.push_back({path, read_file(path)});
   std::error_code ignored;
   const std::string companion = companion_name(paths[0]);
-  if (paths.size() == 1 && std::filesystem::exists(companion, ignored)) files.push_back({companion, read_file(companion)});
+  if (paths.size() == 1 && std::filesystem::exists(companion, ignored))
+    files.push_back({companion, read_file(companion)});
   import.process = options.process;
   return read_model(files, import);
 }

@@ -28,7 +28,8 @@ PlanWriter writer_for(const std::filesystem::path& output) {
   if (extension == ".json") return write_plan_json;
   if (extension == ".csv") return write_waypoint_csv;
   if (extension == ".txt") return write_node_list;
-  throw InputError(output.string() + ": -o must end in .json (the plan), .csv (waypoints) or .txt (a node list)");
+  throw InputError(output.string() +
+                   ": -o must end in .json (the plan), .csv (waypoints) or .txt (a node list)");
 }
 
 void refuse_to_overwrite_model(const PlanArguments& arguments) {
@@ -63,7 +64,9 @@ void print_plan(const Plan& plan, const PlanArguments& arguments, double seconds
   figures.insert(figures.end(), plan.statistics.begin(), plan.statistics.end());
   print_figures(figures);
   for (const std::string& note : plan.notes) std::cout << note << '\n';
-  std::cout << (arguments.output.empty() ? "Not saved; -o FILE would save it." : "Saved as " + arguments.output) << '\n';
+  std::cout << (arguments.output.empty() ? "Not saved; -o FILE would save it."
+                                         : "Saved as " + arguments.output)
+            << '\n';
 }
 
 int run_plan(PlanArguments& arguments) {
@@ -74,7 +77,8 @@ int run_plan(PlanArguments& arguments) {
   }
   const LoadedModel loaded = arguments.input.load();
   print_warnings(loaded.warnings);
-  const std::string saved_priors = std::filesystem::exists(arguments.priors) ? read_file(arguments.priors) : "";
+  const std::string saved_priors =
+      std::filesystem::exists(arguments.priors) ? read_file(arguments.priors) : "";
   std::string priors = saved_priors;
   Plan plan;
   double seconds = 0;
@@ -101,10 +105,12 @@ Command plan_command() {
   Command command{"plan", "Plan a model", {arguments->input.positional()}, arguments->input.bind()};
   command.options.insert(
       command.options.begin(),
-      {{"output", &arguments->output, "Where to save it: .json for the plan, .csv for waypoints, .txt for a node list"},
+      {{"output", &arguments->output,
+        "Where to save it: .json for the plan, .csv for waypoints, .txt for a node list"},
        {"json", &arguments->json, "Print the summary as JSON"},
        {"from", &arguments->from, "Refine the toolpath in this file instead of planning afresh"},
-       {"priors", &arguments->priors, "Start the DQN from the priors in this file, if it exists, and save them there"}});
+       {"priors", &arguments->priors,
+        "Start the DQN from the priors in this file, if it exists, and save them there"}});
   command.run = [arguments] { return run_plan(*arguments); };
   return command;
 }

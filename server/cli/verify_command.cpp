@@ -20,7 +20,8 @@ struct VerifyArguments {
 // A plan brings its own model and options; options that differ from their defaults override those.
 Assessment assess_plan_file(const std::string& path, PlanOptions& given) {
   if (std::filesystem::path(path).extension() != ".json") {
-    throw InputError(path + ": only a .json plan holds its model; for this one run pathloom verify MODEL " + path);
+    throw InputError(path + ": only a .json plan holds its model; for this one run pathloom verify MODEL " +
+                     path);
   }
   const std::string text = read_file(path);
   Plan plan;
@@ -30,7 +31,8 @@ Assessment assess_plan_file(const std::string& path, PlanOptions& given) {
     throw InputError(path + ": " + error.what());
   }
   PlanOptions defaults;
-  const std::vector<Option> asked = bind_options(given), usual = bind_options(defaults), own = bind_options(plan.options);
+  const std::vector<Option> asked = bind_options(given), usual = bind_options(defaults),
+                            own = bind_options(plan.options);
   for (std::size_t i = 0; i < asked.size(); ++i) {
     if (asked[i].text() != usual[i].text()) own[i].set(asked[i].text());
   }
@@ -73,7 +75,8 @@ Command verify_command() {
                   {{"files", "PLAN.json, or a MODEL and then its toolpath", &arguments->input.paths, 1, 3}},
                   arguments->input.bind()};
   std::erase_if(command.options, [](const Option& option) {
-    return option.group == "learning" || (option.group == "general" && option.name != "process" && option.name != "start");
+    return option.group == "learning" ||
+           (option.group == "general" && option.name != "process" && option.name != "start");
   });
   command.options.push_back({"json", &arguments->json, "Print the report as JSON"});
   command.run = [arguments] { return run_verify(*arguments); };

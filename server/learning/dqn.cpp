@@ -21,7 +21,8 @@ void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& lega
   EpisodeTree tree(process, local, discount_, legal);
   if (tree[EpisodeTree::kRoot].child_count == 0) return;  // a hub with more neighbours than the state holds
   const PriorLibrary::Match match = priors_.most_similar(tree.first_state());
-  Weights weights = match.prior ? match.prior->weights : random_weights(state_size(options_.rings), random_.next());
+  Weights weights =
+      match.prior ? match.prior->weights : random_weights(state_size(options_.rings), random_.next());
   network_.begin(tree.first_state(), weights, options_.learning_rate);
 
   const Episode best = learn(tree, report);
@@ -88,7 +89,8 @@ int DqnChooser::greedy_child(const EpisodeTree& tree, int branch) {
   queries_.clear();
   ask_for_children(tree, branch);
   network_.evaluate(QNetwork::Copy::kOnline, queries_, values_);
-  return tree[branch].first_child + static_cast<int>(std::max_element(values_.begin(), values_.end()) - values_.begin());
+  return tree[branch].first_child +
+         static_cast<int>(std::max_element(values_.begin(), values_.end()) - values_.begin());
 }
 
 float DqnChooser::update(const EpisodeTree& tree, int sync) {

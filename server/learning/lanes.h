@@ -1,13 +1,11 @@
 // Eight floats, seen as two groups of four channels, and the few operations that the tuned network needs.
 #pragma once
 
-#include <cmath>
-
+#include "common/model/simd.h"
 #include "server/learning/weights.h"
 
 namespace pathloom::lanes {
 
-using Floats [[gnu::vector_size(32)]] = float;
 // Containers need the alignment spelled out, as the baseline instruction set does not imply it.
 struct alignas(32) Stored {
   Floats value;
@@ -26,9 +24,9 @@ inline Floats rectify(Floats v) {
   const Floats leaked = v * kLeak;
   return v > leaked ? v : leaked;
 }
-inline Floats through_rectifier(Floats input, Floats gradient) { return input > 0 ? gradient : gradient * kLeak; }
-
-inline float sum(Floats v) { return ((v[0] + v[4]) + (v[1] + v[5])) + ((v[2] + v[6]) + (v[3] + v[7])); }
+inline Floats through_rectifier(Floats input, Floats gradient) {
+  return input > 0 ? gradient : gradient * kLeak;
+}
 
 // A 4 x 4 matrix times each group. The matrices are stored by diagonals, so that this product and its
 // transpose both need only rotations, and no sums across lanes.

@@ -40,8 +40,9 @@ std::vector<T> take(std::string_view& bytes, std::int64_t count) {
 
 std::string write_priors(const PriorLibrary& library, const Problem& problem) {
   std::string bytes(kPriorsMagic);
-  put<std::int32_t>(bytes, {kPriorsVersion, static_cast<std::int32_t>(problem.process), problem.options.learning.rings,
-                            static_cast<std::int32_t>(library.priors().size())});
+  put<std::int32_t>(
+      bytes, {kPriorsVersion, static_cast<std::int32_t>(problem.process), problem.options.learning.rings,
+              static_cast<std::int32_t>(library.priors().size())});
   for (const Prior& prior : library.priors()) {
     put<std::int32_t>(bytes, {static_cast<std::int32_t>(prior.state.size())});
     put(bytes, prior.state);
@@ -58,10 +59,12 @@ PriorLibrary read_priors(std::string_view bytes, const Problem& problem) {
   if (!bytes.starts_with(kPriorsMagic)) throw InputError("the priors file is not one that Pathloom wrote");
   std::string_view rest = bytes.substr(kPriorsMagic.size());
   if (const int version = take<std::int32_t>(rest, 1)[0]; version > kPriorsVersion) {
-    throw InputError(strprintf("the priors file has version %d, and this Pathloom reads up to %d", version, kPriorsVersion));
+    throw InputError(strprintf("the priors file has version %d, and this Pathloom reads up to %d", version,
+                               kPriorsVersion));
   }
   std::string_view tail = bytes.substr(bytes.size() - sizeof(std::uint64_t));
-  if (take<std::uint64_t>(tail, 1)[0] != checksum(bytes.substr(0, bytes.size() - sizeof(std::uint64_t)))) refuse_damaged();
+  if (take<std::uint64_t>(tail, 1)[0] != checksum(bytes.substr(0, bytes.size() - sizeof(std::uint64_t))))
+    refuse_damaged();
   const std::vector<std::int32_t> header = take<std::int32_t>(rest, 3);
   if (header[0] != static_cast<int>(problem.process) || header[1] != options.rings) {
     throw InputError(strprintf("the priors file is for %s with --rings %d, but this is %s with --rings %d",

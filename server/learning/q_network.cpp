@@ -21,7 +21,8 @@ NetworkFactory load_torch_module() {
     const std::filesystem::path candidate = programs / folder / "libpathloom_torch.so";
     if (exists(candidate)) module = candidate;
   }
-  if (module.empty()) throw InputError("--backend torch needs libpathloom_torch.so, which is not beside this program");
+  if (module.empty())
+    throw InputError("--backend torch needs libpathloom_torch.so, which is not beside this program");
   void* library = dlopen(module.c_str(), RTLD_NOW | RTLD_LOCAL);
   void* factory = library == nullptr ? nullptr : dlsym(library, "pathloom_new_torch_network");
   if (factory == nullptr) throw InputError(std::string("--backend torch cannot load LibTorch: ") + dlerror());

@@ -1,8 +1,9 @@
 // The Q-network in fused SIMD kernels.
 //
-// An edge layer's output at (i, k) is the rectified sum of i's row filter and k's column filter, so only those
-// sums are stored, one vector a node and layer. A later state differs from the first in a few entries, and each
-// layer spreads the difference by one ring: only those nodes are evaluated again, forwards and backwards.
+// An edge layer's output at (i, k) is the rectified sum of i's row filter and k's column filter, so only
+// those sums are stored, one vector a node and layer. A later state differs from the first in a few entries,
+// and each layer spreads the difference by one ring: only those nodes are evaluated again, forwards and
+// backwards.
 #include <algorithm>
 #include <span>
 #include <utility>
@@ -14,7 +15,6 @@
 namespace pathloom {
 namespace {
 
-using lanes::Floats;
 using lanes::Stored;
 
 constexpr int kLayers = 3;
@@ -44,7 +44,8 @@ class Parameters {
       for (int i = 0; i < layout::kPlace; ++i) offsets[i] = i;
       for (int i = 0; i < 32; ++i) {
         const int output = i % 8, input = (i / 8 + output) % 4;
-        for (const int start : {layout::kSecond, layout::kThird}) offsets[start + i] = start + input * 8 + output;
+        for (const int start : {layout::kSecond, layout::kThird})
+          offsets[start + i] = start + input * 8 + output;
         for (int h = 0; h < kHiddenVectors; ++h) {
           offsets[layout::kDense + 32 * h + i] = layout::kDense + input * kHidden + 8 * h + output;
         }
@@ -147,7 +148,8 @@ class TunedNetwork final : public QNetwork {
       }
     } else {
       for (const Neighbour& k : row(i)) {
-        sum += lanes::mix(weights.at(k.place, filter_offset(layer)), lanes::rectify(entry_pair(out.sums[layer - 1], i, k.place)));
+        sum += lanes::mix(weights.at(k.place, filter_offset(layer)),
+                          lanes::rectify(entry_pair(out.sums[layer - 1], i, k.place)));
       }
     }
     out.sums[layer][i].value = sum;
@@ -169,8 +171,8 @@ class TunedNetwork final : public QNetwork {
     for (const Neighbour& k : row(i)) {
       const Floats pair = entry_pair(in.sums[layer - 1], i, k.place);
       const Floats passed = lanes::through_rectifier(
-          pair, lanes::unmix(online_.weights.at(k.place, filter_offset(layer)), gradient_.at(k.place, filter_offset(layer)),
-                             lanes::rectify(pair), above));
+          pair, lanes::unmix(online_.weights.at(k.place, filter_offset(layer)),
+                             gradient_.at(k.place, filter_offset(layer)), lanes::rectify(pair), above));
       own += passed;
       below[k.place].value += lanes::swap_groups(passed);
     }
@@ -182,16 +184,19 @@ class TunedNetwork final : public QNetwork {
     const Floats node = entry_pair(in.sums[kLayers - 1], i, i);
     Floats passed{};
     for (int h = 0; h < kHiddenVectors; ++h) {
-      passed += lanes::unmix(online_.weights.at(i, layout::kDense) + 4 * h, gradient_.at(i, layout::kDense) + 4 * h,
-                             lanes::rectify(node), above[h].value);
+      passed += lanes::unmix(online_.weights.at(i, layout::kDense) + 4 * h,
+                             gradient_.at(i, layout::kDense) + 4 * h, lanes::rectify(node), above[h].value);
     }
     return lanes::through_rectifier(node, passed + lanes::swap_groups(passed));
   }
 
-  static Floats node_features(const Activations& in, int i) { return lanes::rectify(entry_pair(in.sums[kLayers - 1], i, i)); }
+  static Floats node_features(const Activations& in, int i) {
+    return lanes::rectify(entry_pair(in.sums[kLayers - 1], i, i));
+  }
 
   static void add_dense(Parameters& weights, Activations& out, int i, Floats features) {
-    for (int h = 0; h < kHiddenVectors; ++h) out.hidden[h].value += lanes::mix(weights.at(i, layout::kDense) + 4 * h, features);
+    for (int h = 0; h < kHiddenVectors; ++h)
+      out.hidden[h].value += lanes::mix(weights.at(i, layout::kDense) + 4 * h, features);
   }
 
   void evaluate_first(NetworkCopy& copy) {
@@ -249,7 +254,7 @@ class TunedNetwork final : public QNetwork {
     for (int h = 0; h < kHiddenVectors; ++h) {
       products += weights.at(action, layout::kOutput)[h].value * lanes::rectify(later_.hidden[h].value);
     }
-    return lanes::sum(products) + weights.at(action, layout::kOutputBias)->value[0];
+    return sum_of_lanes(products) + weights.at(action, layout::kOutputBias)->value[0];
   }
 
   PATHLOOM_KERNEL void evaluate_all(NetworkCopy& copy, std::span<const Query> queries, float* values) {
@@ -275,7 +280,8 @@ class TunedNetwork final : public QNetwork {
     for (const int i : changed(kLayers - 1)) last[i].value += backward_dense(online_.first, i, negated);
     set_aside_.clear();
     for (int layer = 0; layer < kLayers; ++layer) {
-      for (const int i : changed(layer)) set_aside_.push_back(std::exchange(adjoint_.sums[layer][i], Stored{}));
+      for (const int i : changed(layer))
+        set_aside_.push_back(std::exchange(adjoint_.sums[layer][i], Stored{}));
     }
     for (const int i : changed(kLayers - 1)) last[i].value = backward_dense(later_, i, above);
     for (int layer = kLayers - 1; layer >= 0; --layer) {
@@ -288,7 +294,8 @@ class TunedNetwork final : public QNetwork {
 
   void backward_first() {
     for (int h = 0; h < kHiddenVectors; ++h) gradient_.shared(layout::kHiddenBias)[h] = adjoint_.hidden[h];
-    for (int i = 0; i < places_; ++i) adjoint_.sums[kLayers - 1][i].value += backward_dense(online_.first, i, adjoint_.hidden);
+    for (int i = 0; i < places_; ++i)
+      adjoint_.sums[kLayers - 1][i].value += backward_dense(online_.first, i, adjoint_.hidden);
     adjoint_.hidden = {};
     for (int layer = kLayers - 1; layer >= 0; --layer) {
       for (int i = 0; i < places_; ++i) backward(online_.first, layer, i);
@@ -305,13 +312,15 @@ class TunedNetwork final : public QNetwork {
       std::array<Stored, kHiddenVectors> above{};
       for (; next < batch.size() && batch[next].state == state; ++next) {
         const int action = batch[next].action;
-        const float error = value(online_.weights, action) - batch[next].target, slope = 2 * error / batch.size();
+        const float error = value(online_.weights, action) - batch[next].target,
+                    slope = 2 * error / batch.size();
         loss += error * error / batch.size();
         gradient_.at(action, layout::kOutputBias)->value[0] += slope;
         for (int h = 0; h < kHiddenVectors; ++h) {
           const Floats hidden = later_.hidden[h].value;
           gradient_.at(action, layout::kOutput)[h].value += lanes::rectify(hidden) * slope;
-          above[h].value += lanes::through_rectifier(hidden, online_.weights.at(action, layout::kOutput)[h].value * slope);
+          above[h].value +=
+              lanes::through_rectifier(hidden, online_.weights.at(action, layout::kOutput)[h].value * slope);
         }
       }
       backward_later(above);
@@ -333,10 +342,7 @@ class TunedNetwork final : public QNetwork {
       const Floats g = gradients[i].value;
       const Floats mean = means[i].value * float{kAdamBeta1} + g * float{1 - kAdamBeta1};
       const Floats variance = variances[i].value * float{kAdamBeta2} + g * g * float{1 - kAdamBeta2};
-      Floats spread;
-#pragma GCC unroll 8
-      for (int lane = 0; lane < 8; ++lane) spread[lane] = std::sqrt(variance[lane]);
-      weights[i].value = weights[i].value * kept - mean * step / (spread + epsilon);
+      weights[i].value = weights[i].value * kept - mean * step / (square_roots(variance) + epsilon);
       means[i].value = mean;
       variances[i].value = variance;
     }

@@ -12,7 +12,8 @@ Weights random_weights(int places, std::uint64_t seed) {
   for (int place = 0; place < places; ++place) {
     const auto fill = [&](int begin, int end, double fan_in) {
       for (int i = begin; i < end; ++i) {
-        weights[layout::size_for(place) + i] = static_cast<float>(random.uniform(-1, 1) * std::sqrt(3 / fan_in));
+        weights[layout::size_for(place) + i] =
+            static_cast<float>(random.uniform(-1, 1) * std::sqrt(3 / fan_in));
       }
     };
     constexpr double kEntriesPerFilter = 14;  // a row and a column of a triangle mesh

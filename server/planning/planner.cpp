@@ -15,10 +15,14 @@ constexpr double kAutoDqnSteps = 5000;  // what an effort of 1 allows
 void optimise(PlanningRun& run, const Candidate* from) {
   run.report_progress(stage_name(from), 0);
   const Process process = run.problem().process;
-  (process == Process::kWireframe ? optimise_wireframe : process == Process::kCcf ? optimise_fibre : optimise_metal)(run, from);
+  (process == Process::kWireframe ? optimise_wireframe
+   : process == Process::kCcf     ? optimise_fibre
+                                  : optimise_metal)(run, from);
 }
 
-Candidate candidate_of(const Plan& plan) { return {plan.strokes, plan.planner, plan.statistics, plan.optimal, plan.notes}; }
+Candidate candidate_of(const Plan& plan) {
+  return {plan.strokes, plan.planner, plan.statistics, plan.optimal, plan.notes};
+}
 
 // Empty if there is none.
 std::string reason_to_skip_dqn(const PlanningRun& run) {
@@ -27,8 +31,9 @@ std::string reason_to_skip_dqn(const PlanningRun& run) {
   if (problem.process == Process::kCcf && !has_flexible_passes(problem)) {
     return "it does not take --single-pass or --dead-ends cut";
   }
-  const int steps = (problem.process == Process::kLpbf ? problem.graph.node_count() : problem.graph.edge_count()) *
-                    problem.options.starts.value_or(1);
+  const int steps =
+      (problem.process == Process::kLpbf ? problem.graph.node_count() : problem.graph.edge_count()) *
+      problem.options.starts.value_or(1);
   if (steps <= kAutoDqnSteps * problem.options.effort) return "";
   return strprintf("its %d steps need --effort %g", steps, std::ceil(100 * steps / kAutoDqnSteps) / 100);
 }
@@ -82,6 +87,7 @@ Plan refine_plan(const Plan& plan, const PlanHooks& hooks) {
   const Problem problem = make_problem(plan.model, plan.options);
   PlanningRun run(plan.model, problem, hooks);
   Candidate given = candidate_of(plan);
+  if (problem.process == Process::kWireframe) add_missing_axes(problem, given);
   given.optimal = false;  // the options may have changed since that was proved
   if (const Assessment assessment = run.offer(given); !assessment.valid()) {
     throw InputError("only a valid plan can be refined, and this one has " + assessment.faults.front());

@@ -10,7 +10,8 @@ PlanningRun::PlanningRun(const Model& model, const Problem& problem, const PlanH
 void PlanningRun::poll() {
   const std::lock_guard lock(mutex_);
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began_;
-  if (spent.count() > problem_.options.time_limit_s.value_or(HUGE_VAL)) stop_reason_ = "reached its time limit";
+  if (spent.count() > problem_.options.time_limit_s.value_or(HUGE_VAL))
+    stop_reason_ = "reached its time limit";
   if (hooks_.should_stop && hooks_.should_stop()) stop_reason_ = "was stopped";
   if (!stop_reason_.empty()) throw Cancelled();
 }

@@ -63,7 +63,8 @@ class PlanningRun {
 // The progress of a stage whose starts run side by side.
 class SharedProgress {
  public:
-  SharedProgress(PlanningRun& run, std::string stage, int starts) : run_(run), stage_(std::move(stage)), fractions_(starts) {}
+  SharedProgress(PlanningRun& run, std::string stage, int starts)
+      : run_(run), stage_(std::move(stage)), fractions_(starts) {}
   // Throws Cancelled, as `poll` does.
   void report(int start, double fraction);
 

@@ -1,5 +1,6 @@
 #include "server/planning/stepwise.h"
 
+#include "common/process/wireframe/wireframe_state.h"
 #include "common/search/exhaustive.h"
 #include "server/learning/dqn.h"
 #include "server/planning/wireframe/regions.h"
@@ -14,7 +15,7 @@ std::optional<Candidate> plan_stepwise(PlanningRun& run, const std::string& plan
   std::string* saved_priors = learns ? run.hooks().priors : nullptr;
   const PriorLibrary first_priors = read_priors(saved_priors ? *saved_priors : "", problem);
   run.report_progress(planner, 0);
-  std::optional<FrameGuide> guide;
+  std::optional<Witness> guide;
   if (problem.process == Process::kWireframe) guide = guide_for(run);
 
   const int starts = problem.options.starts.value_or(1);
@@ -38,7 +39,8 @@ std::optional<Candidate> plan_stepwise(PlanningRun& run, const std::string& plan
       if (start == 0 && saved_priors) *saved_priors = write_priors(priors, problem);
     } else {
       const int moves = planner == "greedy" ? 1 : learning.rings;
-      candidate.strokes = plan_step_by_step(*process, exhaustive_chooser(learning, moves, [&] { run.poll(); }), observer);
+      candidate.strokes =
+          plan_step_by_step(*process, exhaustive_chooser(learning, moves, [&] { run.poll(); }), observer);
     }
     costs[start] = run.offer(candidate).cost;
   });

@@ -5,11 +5,14 @@
 namespace pathloom {
 
 double turn_deg(const Graph& graph, NodeId before, NodeId at, NodeId after) {
-  return degrees(angle_rad(graph.position(at) - graph.position(before), graph.position(after) - graph.position(at)));
+  return degrees(
+      angle_rad(graph.position(at) - graph.position(before), graph.position(after) - graph.position(at)));
 }
 
 double turn_cost(const Problem& problem, double turn_deg) {
-  const auto past = [&](double angle_deg, double width_deg) { return 1 / (1 + std::exp((angle_deg - turn_deg) / width_deg)); };
+  const auto past = [&](double angle_deg, double width_deg) {
+    return 1 / (1 + std::exp((angle_deg - turn_deg) / width_deg));
+  };
   const double share = turn_deg / 180;
   return problem.options.ccf.turn_weight * (0.1 * share * share + 0.3 * past(kMediumTurnDeg, 2) +
                                             8 * past(kSharpTurnDeg, 2) + 20 * past(165, 4));

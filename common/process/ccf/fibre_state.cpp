@@ -8,6 +8,10 @@
 namespace pathloom {
 namespace {
 
+// Shaping: second passes should head for work, and work near the start should be done before moving out,
+// so that no island of it is left behind.
+constexpr double kDetourWeight = 0.5, kOutwardWeight = 0.3;
+
 // The paper's A: 1 up to 60°, 0.9 up to 120°, then 0.
 double turn_reward(double angle_deg) {
   const auto past = [&](double limit_deg) { return 1 / (1 + std::exp((limit_deg - angle_deg) / 3)); };
@@ -72,7 +76,7 @@ class FibreState final : public ProcessState {
   void commit(Move move) override {
     lay(move);
     append_move(toolpath_, move);
-    urgency_.clear();
+    from_work_mm_.clear();
   }
 
   NodeId restart_node() override {
@@ -81,7 +85,8 @@ class FibreState final : public ProcessState {
     std::pair<double, NodeId> best{HUGE_VAL, kNone};
     for (NodeId node = 0; node < graph_.node_count(); ++node) {
       if (!can_jump_to(node)) continue;
-      const double away = position() == kNone ? random.uniform() : distance(graph_.position(node), graph_.position(position()));
+      const double away = position() == kNone ? random.uniform()
+                                              : distance(graph_.position(node), graph_.position(position()));
       // Starting at a dead end saves turning back there.
       best = std::min(best, {away + (graph_.degree(node) == 1 ? 0 : 1e9), node});
     }
@@ -89,13 +94,15 @@ class FibreState final : public ProcessState {
   }
 
   bool can_jump_to(NodeId node) override {
-    return (stroke_.empty() || stroke_is_complete()) && graph_.degree(node) > 0 && due_in_part_[parts_.of_node[node]] > 0;
+    return (stroke_.empty() || stroke_is_complete()) && graph_.degree(node) > 0 &&
+           due_in_part_[parts_.of_node[node]] > 0;
   }
 
   void jump_to(NodeId node) override {
     start_ = node;
     stroke_.clear();
-    urgency_.clear();
+    from_work_mm_.clear();
+    from_start_mm_ = path_lengths_mm(graph_, {&node, 1});
   }
 
   bool finished() const override { return due_ == 0 && stroke_is_complete(); }
@@ -124,8 +131,8 @@ class FibreState final : public ProcessState {
   }
 
   bool stroke_is_complete() const {
-    return start_ == kNone ||
-           (due_in_part_[parts_.of_node[start_]] == 0 && (!problem_.options.ccf.closed_loop || position() == start_));
+    return start_ == kNone || (due_in_part_[parts_.of_node[start_]] == 0 &&
+                               (!problem_.options.ccf.closed_loop || position() == start_));
   }
 
   bool cuts_off_work(Move last_pass) {
@@ -134,19 +141,21 @@ class FibreState final : public ProcessState {
     if (side.empty()) return false;
     int due_ends = 0;
     for (const NodeId node : side) {
-      for (const Move& move : graph_.moves_from(node)) due_ends += move.edge == last_pass.edge ? 0 : due(move.edge);
+      for (const Move& move : graph_.moves_from(node))
+        due_ends += move.edge == last_pass.edge ? 0 : due(move.edge);
     }
     if (side[0] == last_pass.from) return due_ends > 0;
     return due_ends / 2 < due_in_part_[parts_.of_node[last_pass.to]] - due(last_pass.edge);
   }
 
-  // How much worse the move leaves things than the best pairing at its node would have.
+  // How much worse the move leaves things than the best pairing at its node would have, and where it heads.
   double regret(Move move, double angle_deg) {
-    static double P[6]; static bool once = sscanf(getenv("PS") ? getenv("PS") : "1 0.5 0.5 0.3", "%lf %lf %lf %lf %lf %lf", P,P+1,P+2,P+3,P+4,P+5); (void)once;
     double cost = 0;
     if (!stroke_.empty()) {
       const EdgeId arrival = stroke_.back().edge;
-      const auto spare_half = [&](EdgeId edge) { return due(edge) > 0 ? 0 : second_pass_cost(problem_, edge) / 2; };
+      const auto spare_half = [&](EdgeId edge) {
+        return due(edge) > 0 ? 0 : second_pass_cost(problem_, edge) / 2;
+      };
       --passes_[arrival];
       cost += spare_half(arrival) - junctions_.cost_left(move.from, passes_);
       ++passes_[arrival];
@@ -155,20 +164,22 @@ class FibreState final : public ProcessState {
       cost += junctions_.cost_left(move.from, passes_);
       --passes_[move.edge];
     }
-    if (urgency_.empty()) measure_way_to_work();
-    const double detour = due(move.edge) > 0 ? 0 : (urgency_[move.to] - urgency_[move.from]) / graph_.mean_length_mm();
-    if (sweep_.empty()) { sweep_ = path_lengths_mm(graph_, std::vector<NodeId>{start_}); }
-    const double ahead = (sweep_[move.to] - sweep_[move.from]) / graph_.mean_length_mm();
-    return P[0] * cost + P[1] * detour + P[3] * ahead;
+    const auto lengths_to = [&](const auto& away_mm) {
+      return (away_mm[move.to] - away_mm[move.from]) / graph_.mean_length_mm();
+    };
+    return cost + (due(move.edge) > 0 ? 0 : kDetourWeight * lengths_to(from_work_mm())) +
+           kOutwardWeight * lengths_to(from_start_mm_);
   }
 
-  void measure_way_to_work() {
+  // The way to the nearest pass that is due; or, at last, back to the start.
+  const std::vector<double>& from_work_mm() {
+    if (due_in_part_[parts_.of_node[start_]] == 0) return from_start_mm_;
+    if (!from_work_mm_.empty()) return from_work_mm_;
     std::vector<NodeId> work;
     for (EdgeId edge = 0; edge < graph_.edge_count(); ++edge) {
       if (due(edge) > 0) work.insert(work.end(), {graph_.edge(edge).a, graph_.edge(edge).b});
     }
-    if (due_in_part_[parts_.of_node[start_]] == 0) work = {start_};
-    urgency_ = path_lengths_mm(graph_, work);
+    return from_work_mm_ = path_lengths_mm(graph_, work);
   }
 
   const Problem& problem_;
@@ -178,7 +189,7 @@ class FibreState final : public ProcessState {
   int due_ = 0, due_at_first_ = 0;
   CutFinder cuts_;
   JunctionCosts junctions_;
-  std::vector<double> urgency_, sweep_;
+  std::vector<double> from_work_mm_, from_start_mm_;
   std::uint64_t seed_;
   NodeId start_ = kNone;
   std::vector<Move> stroke_;  // committed, then tried

@@ -28,7 +28,8 @@ void HeatPatch::diffuse_from(const HeatPatch& before, const HeatConstants& const
     const float *below = y > 0 ? row - side_ : row, *above = y < last ? row + side_ : row;
     float* out = &values_[y * side_];
     out[0] = kept * row[0] + given * (row[0] + row[1] + below[0] + above[0]);
-    for (int x = 1; x < last; ++x) out[x] = kept * row[x] + given * (row[x - 1] + row[x + 1] + below[x] + above[x]);
+    for (int x = 1; x < last; ++x)
+      out[x] = kept * row[x] + given * (row[x - 1] + row[x + 1] + below[x] + above[x]);
     out[last] = kept * row[last] + given * (row[last - 1] + row[last] + below[last] + above[last]);
   }
 }
@@ -53,7 +54,8 @@ HeatConstants fit_heat_constants(const Problem& problem) {
       const double age_s = age * dwell_s(problem);
       for (int cells = 0; cells <= kFarthest && age >= kYoungest; ++cells) {
         const double mm = cells * problem.grid.pitch_mm();
-        samples.push_back({age, patch.at(cells, 0), conduction.peak_k(age_s) * std::exp(-mm * mm / conduction.width_mm2(age_s))});
+        samples.push_back({age, patch.at(cells, 0),
+                           conduction.peak_k(age_s) * std::exp(-mm * mm / conduction.width_mm2(age_s))});
       }
     }
     for (int lifetime = 10; lifetime <= 1000; lifetime += lifetime / 4) {

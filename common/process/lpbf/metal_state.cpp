@@ -7,18 +7,25 @@
 namespace pathloom {
 namespace {
 
+// Shaping: strokes that keep to one direction leave long straight runs for later, and not spirals.
+constexpr double kCrossHatchReward = -0.5;
+
 class MetalState final : public ProcessState {
  public:
   MetalState(const Problem& problem, std::uint64_t seed)
       : problem_(problem),
         graph_(problem.graph),
         constants_(fit_heat_constants(problem)),
-        scratch_(std::max(2 * problem.options.learning.rings, problem.options.learning.rings + HeatPatch::kKernelRadius)),
+        scratch_(std::max(2 * problem.options.learning.rings,
+                          problem.options.learning.rings + HeatPatch::kKernelRadius)),
         patches_(1, scratch_),
         stride_(problem.grid.columns() + 2 * scratch_.radius()),
         field_(static_cast<std::size_t>(stride_) * (problem.grid.rows() + 2 * scratch_.radius())),
         melted_(graph_.node_count()),
         most_cells_(most_cells_in_stroke(problem)),
+
+        along_x_(hatches(problem, HatchDirection::kAlongX).size() <=
+                 hatches(problem, HatchDirection::kAlongY).size()),
         seed_(seed) {}
 
   const Problem& problem() const override { return problem_; }
@@ -44,6 +51,9 @@ class MetalState final : public ProcessState {
     Reward reward;
     reward.measure = heat(move.to) * constants_.peak_k;
     reward.terms[0] = -problem_.options.lpbf.heat_weight * heat(move.to);
+    const bool runs_along_x = problem_.grid.cell(move.from).row == problem_.grid.cell(move.to).row;
+
+    if (problem_.options.learning.shaping && runs_along_x != along_x_) reward.terms[2] = kCrossHatchReward;
     return reward;
   }
 
@@ -93,7 +103,8 @@ class MetalState final : public ProcessState {
 
   std::size_t place(NodeId node, int dx = 0, int dy = 0) const {
     const Cell cell = problem_.grid.cell(node);
-    return static_cast<std::size_t>(cell.row + dy + scratch_.radius()) * stride_ + cell.column + dx + scratch_.radius();
+    return static_cast<std::size_t>(cell.row + dy + scratch_.radius()) * stride_ + cell.column + dx +
+           scratch_.radius();
   }
 
   float heat(NodeId node) const {
@@ -123,7 +134,8 @@ class MetalState final : public ProcessState {
       faded_ = 1;
     }
     for (int dy = -radius; dy <= radius; ++dy) {
-      for (int dx = -radius; dx <= radius; ++dx) field_[place(node, dx, dy)] = patches_[0].at(dx, dy) / faded_;
+      for (int dx = -radius; dx <= radius; ++dx)
+        field_[place(node, dx, dy)] = patches_[0].at(dx, dy) / faded_;
     }
   }
 
@@ -137,6 +149,8 @@ class MetalState final : public ProcessState {
   double faded_ = 1;
   std::vector<bool> melted_;
   int melted_count_ = 0, most_cells_;
+
+  bool along_x_;
   std::uint64_t seed_;
   NodeId position_ = kNone;
   std::vector<NodeId> tried_;

@@ -4,7 +4,9 @@
 
 namespace pathloom {
 
-double dwell_s(const Problem& problem) { return problem.grid.pitch_mm() / problem.options.lpbf.scan_speed_mm_s; }
+double dwell_s(const Problem& problem) {
+  return problem.grid.pitch_mm() / problem.options.lpbf.scan_speed_mm_s;
+}
 
 Conduction conduction_of(const Problem& problem) {
   const MetalOptions& metal = problem.options.lpbf;
@@ -26,7 +28,8 @@ std::vector<Exposure> exposures_of(const Problem& problem, const Toolpath& toolp
     if (i > 0) time_s += jump_s(problem, toolpath[i - 1].nodes.back(), toolpath[i].nodes.front());
     for (const NodeId node : toolpath[i].nodes) {
       const Vec3& centre = problem.graph.position(node);
-      exposures.push_back({centre.x, centre.y, time_s += dwell_s(problem), node == toolpath[i].nodes.front()});
+      exposures.push_back(
+          {centre.x, centre.y, time_s += dwell_s(problem), node == toolpath[i].nodes.front()});
     }
   }
   return exposures;
@@ -37,7 +40,8 @@ double scan_time_s(const Problem& problem, const Toolpath& toolpath) {
 }
 
 int most_cells_in_stroke(const Problem& problem) {
-  const double cells = problem.options.lpbf.max_stroke_mm.value_or(HUGE_VAL) / problem.grid.pitch_mm() + 1 + 1e-6;
+  const double cells =
+      problem.options.lpbf.max_stroke_mm.value_or(HUGE_VAL) / problem.grid.pitch_mm() + 1 + 1e-6;
   return static_cast<int>(std::min<double>(cells, problem.graph.node_count()));
 }
 
@@ -55,7 +59,8 @@ Toolpath hatches(const Problem& problem, HatchDirection direction) {
       }
       const std::size_t pieces = (run.size() + most_cells - 1) / most_cells;
       for (std::size_t i = 0; i < pieces; ++i) {
-        strokes.push_back({{run.begin() + run.size() * i / pieces, run.begin() + run.size() * (i + 1) / pieces}});
+        strokes.push_back(
+            {{run.begin() + run.size() * i / pieces, run.begin() + run.size() * (i + 1) / pieces}});
       }
       run.clear();
     }
@@ -64,7 +69,8 @@ Toolpath hatches(const Problem& problem, HatchDirection direction) {
 }
 
 Toolpath fewest_hatches(const Problem& problem) {
-  Toolpath rows = hatches(problem, HatchDirection::kAlongX), columns = hatches(problem, HatchDirection::kAlongY);
+  Toolpath rows = hatches(problem, HatchDirection::kAlongX),
+           columns = hatches(problem, HatchDirection::kAlongY);
   return columns.size() < rows.size() ? columns : rows;
 }
 

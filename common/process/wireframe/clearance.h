@@ -28,7 +28,8 @@ class Clearance {
   AxisId nearest_free(Move move, AxisId axis, int before);
   // For each axis, the strut last found in its way, or kNone. It is tried first the next time.
   std::span<const EdgeId> blockers(EdgeId strut) const {
-    return {blockers_.data() + static_cast<std::size_t>(strut) * axes_.count(), static_cast<std::size_t>(axes_.count())};
+    return {blockers_.data() + static_cast<std::size_t>(strut) * axes_.count(),
+            static_cast<std::size_t>(axes_.count())};
   }
 
  private:

@@ -15,7 +15,8 @@ GrowingFrame::GrowingFrame(const Problem& problem, Witness witness)
     clearance_.set_time(move.edge, rank);
     sweeps_.push_back(clearance_.sweep(move, witness_.axes[rank]));
   }
-  for (NodeId node = 0; node < problem.graph.node_count(); ++node) open_degrees_.push_back(problem.graph.degree(node));
+  for (NodeId node = 0; node < problem.graph.node_count(); ++node)
+    open_degrees_.push_back(problem.graph.degree(node));
 }
 
 bool GrowingFrame::keeps_an_axis(int rank, Segment obstacle) {
@@ -35,6 +36,8 @@ bool GrowingFrame::keeps_an_axis(int rank, Segment obstacle) {
 }
 
 bool GrowingFrame::may_print(Move move) {
+  if (!witness_.stages.empty() && witness_.stages[move.edge] > witness_.stages[queue().front().edge])
+    return false;
   const int rank = ranks_[move.edge];
   const Segment obstacle = path_of(problem_->graph, move);
   int& victim = last_victims_[move.edge];
@@ -65,6 +68,8 @@ void GrowingFrame::pop() {
 }
 
 void GrowingFrame::commit(Move move) {
+  // Asking again also turns aside any axis that other questions have since put in this strut's way.
+  if (!may_print(move)) throw std::logic_error("a strut was committed that may not be printed");
   push(move);
   tried_.clear();
   printed_.push_back(move);

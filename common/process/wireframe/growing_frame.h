@@ -39,7 +39,8 @@ class GrowingFrame {
   bool finished() const { return printed_.size() == witness_.order.size(); }
   // The witness from its first unprinted strut on; some later ones may be printed.
   std::span<const Move> queue() const { return std::span(witness_.order).subspan(first_open_); }
-  int place_in_queue(EdgeId strut) const { return ranks_[strut] - first_open_; }
+  // How many steps sooner than in the witness the strut would come if printed next; below zero if overdue.
+  int lead(EdgeId strut) const { return ranks_[strut] - static_cast<int>(printed_.size()); }
   const HeadAxes& axes() const { return clearance_.axes(); }
   double displacement_mm(NodeId node) const { return fea_ ? fea_->displacement_mm(node) : 0; }
   int front_size() const { return fea_ ? fea_->front_size() : 0; }

@@ -63,4 +63,10 @@ std::vector<Move> bottom_up_order(const Problem& problem) {
   return grow_by_key(problem, keys_from_levels(problem.graph, heights));
 }
 
+std::vector<Move> nearest_first_order(const Problem& problem) {
+  std::vector<double> lengths_mm = path_lengths_mm(problem.graph, grounded_nodes(problem));
+  for (double& length_mm : lengths_mm) length_mm = std::min(length_mm, 1e30);  // a key must be finite
+  return grow_by_key(problem, keys_from_levels(problem.graph, lengths_mm));
+}
+
 }  // namespace pathloom

@@ -8,20 +8,18 @@ namespace {
 
 constexpr double kJumpReward = -0.5;
 // Shaping: how far ahead of the witness a strut may be, in struts for each node of the front.
-constexpr double kLeadPerFrontNode = 3, kLeastLead = 24;
+constexpr double kLeadPerFrontNode = 5, kLeastLead = 24;
 constexpr double kNewPeakWeight = 10;
-constexpr double kWorstNewPeak = 1.02;
+constexpr double kRoomOverPeak = 1.02;
 
 class WireframeState final : public ProcessState {
  public:
-  WireframeState(const Problem& problem, std::uint64_t seed, FrameGuide guide)
+  WireframeState(const Problem& problem, std::uint64_t seed, Witness witness)
       : problem_(problem),
         graph_(problem.graph),
         shaping_(problem.options.learning.shaping),
-        stages_(std::move(guide.stages)),
-        frame_(problem, std::move(guide.witness)),
-        finished_sag_mm_(std::max(solve_finished_sag(problem.frame()).mm, 1e-12)),
-        peak_sag_mm_(finished_sag_mm_),
+        frame_(problem, std::move(witness)),
+        cap_mm_(kRoomOverPeak * std::max(solve_finished_sag(problem.frame()).mm, 1e-12)),
         seed_(seed) {}
 
   const Problem& problem() const override { return problem_; }
@@ -42,15 +40,16 @@ class WireframeState final : public ProcessState {
     frame_.push(move);
     Reward reward;
     reward.collides = axis == kNone;
-    poses_.push_back({reward.collides ? before : axis, reward.collides ? poses_.back().sag_mm : frame_.sag_mm()});
+    poses_.push_back(
+        {reward.collides ? before : axis, reward.collides ? poses_.back().sag_mm : frame_.sag_mm()});
     reward.axis = frame_.axes()[poses_.back().axis];
     reward.measure = poses_.back().sag_mm;
     reward.terms[0] = reward.collides ? kCollisionReward
                                       : -weights.rotation_weight * frame_.axes().rotation_rad(before, axis);
     reward.terms[1] = sag_reward();
     if (shaping_) {
-      const double lead = frame_.place_in_queue(move.edge) / most_lead();
-      reward.terms[2] = -lead * lead - weights.sag_weight * kNewPeakWeight * std::max(reward.measure / peak_sag_mm_ - 1, 0.0);
+      reward.terms[2] = -frame_.lead(move.edge) / most_lead() -
+                        weights.sag_weight * kNewPeakWeight * std::max(reward.measure / cap_mm_ - 1, 0.0);
     }
     return reward;
   }
@@ -70,7 +69,8 @@ class WireframeState final : public ProcessState {
     const AxisId axis = frame_.nearest_free_axis(move, poses_.back().axis);
     frame_.commit(move);
     poses_.back() = {axis, frame_.sag_mm()};
-    peak_sag_mm_ = std::max(peak_sag_mm_, poses_.back().sag_mm);
+    if (poses_.back().sag_mm > cap_mm_) cap_mm_ = kRoomOverPeak * poses_.back().sag_mm;
+    just_jumped_ = false;
     position_ = move.to;
     append_move(toolpath_, move, frame_.axes()[axis]);
   }
@@ -84,21 +84,30 @@ class WireframeState final : public ProcessState {
       candidates.emplace_back(position_ == kNone ? random.uniform() : restart_cost(node), node);
     }
     std::sort(candidates.begin(), candidates.end());
-    // The witness's next strut is legal, so there always is one.
-    return std::find_if(candidates.begin(), candidates.end(), [&](auto c) { return can_jump_to(c.second); })->second;
+    for (const auto& [cost, node] : candidates) {
+      if (has_legal_move(node)) return node;
+    }
+    return frame_.queue().front().from;  // the witness's next strut is legal after any jump
   }
 
   bool can_jump_to(NodeId node) override {
-    const auto moves = graph_.moves_from(node);
-    return frame_.is_reached(node) && std::any_of(moves.begin(), moves.end(), [&](Move move) { return is_legal(move); });
+    return !finished() &&
+           (node == frame_.queue().front().from || (frame_.is_reached(node) && has_legal_move(node)));
   }
 
-  void jump_to(NodeId node) override { position_ = node; }
+  void jump_to(NodeId node) override {
+    position_ = node;
+    just_jumped_ = true;
+  }
   bool finished() const override { return frame_.finished(); }
-  double fraction_done() const override { return static_cast<double>(frame_.printed().size()) / graph_.edge_count(); }
+  double fraction_done() const override {
+    return static_cast<double>(frame_.printed().size()) / graph_.edge_count();
+  }
   const Toolpath& toolpath() const override { return toolpath_; }
   float edge_value(EdgeId edge) const override { return frame_.is_open(edge) ? 1 : 0; }
-  float node_value(NodeId node) const override { return static_cast<float>(frame_.displacement_mm(node) / peak_sag_mm_); }
+  float node_value(NodeId node) const override {
+    return static_cast<float>(frame_.displacement_mm(node) / cap_mm_);
+  }
 
  private:
   struct Pose {
@@ -106,41 +115,47 @@ class WireframeState final : public ProcessState {
     double sag_mm = 0;
   };
 
-  double sag_reward() const { return -problem_.options.wireframe.sag_weight * poses_.back().sag_mm / peak_sag_mm_; }
+  double sag_reward() const {
+    return -problem_.options.wireframe.sag_weight * poses_.back().sag_mm / cap_mm_;
+  }
   double most_lead() const { return std::max(kLeastLead, kLeadPerFrontNode * frame_.front_size()); }
+
+  bool has_legal_move(NodeId node) {
+    const auto moves = graph_.moves_from(node);
+    return std::any_of(moves.begin(), moves.end(), [&](Move move) { return is_legal(move); });
+  }
 
   bool is_legal(Move move) {
     if (!frame_.is_open(move.edge)) return false;
-    const Move next = frame_.queue().front();
-    if (!stages_.empty() && stages_[move.edge] > stages_[next.edge]) return false;
     const bool committing = frame_.tried().empty();
     if (!shaping_) return !committing || frame_.may_print(move);
-    if (committing && move == next) return true;
-    if (frame_.place_in_queue(move.edge) > most_lead() || !frame_.may_print(move)) return false;
+    if (committing && just_jumped_ && move == frame_.queue().front()) return true;
+    if (frame_.lead(move.edge) > most_lead() || !frame_.may_print(move)) return false;
     if (!committing) return true;
     frame_.push(move);
     const double sag_mm = frame_.sag_mm();
     frame_.pop();
-    return sag_mm <= peak_sag_mm_ || sag_mm <= kWorstNewPeak * finished_sag_mm_;
+    return sag_mm <= cap_mm_;
   }
 
   // The paper takes the nearest node that already has a printed strut.
   double restart_cost(NodeId node) const {
-    const double lengths = distance(graph_.position(node), graph_.position(position_)) / graph_.mean_length_mm();
+    const double lengths =
+        distance(graph_.position(node), graph_.position(position_)) / graph_.mean_length_mm();
     if (!shaping_) return lengths + (frame_.open_degree(node) == graph_.degree(node) ? 1e9 : 0);
     int lead = graph_.edge_count();
     for (const Move& move : graph_.moves_from(node)) {
-      if (frame_.is_open(move.edge)) lead = std::min(lead, frame_.place_in_queue(move.edge));
+      if (frame_.is_open(move.edge)) lead = std::min(lead, frame_.lead(move.edge));
     }
-    return lengths + (frame_.open_degree(node) % 2 == 0 ? 20 : 0) + 20 * lead / most_lead();
+    return lengths + (frame_.open_degree(node) % 2 == 0 ? 7 : 0) + 3 * lead / most_lead();
   }
 
   const Problem& problem_;
   const Graph& graph_;
   bool shaping_;
-  std::vector<int> stages_;
   GrowingFrame frame_;
-  double finished_sag_mm_, peak_sag_mm_;  // no order's peak is below the first
+  double cap_mm_;  // just above the peak so far, or the finished frame's sag, which no order can beat
+  bool just_jumped_ = false;
   std::uint64_t seed_;
   NodeId position_ = kNone;
   std::vector<Pose> poses_{{}};  // the committed one, then one for each tried move
@@ -149,8 +164,8 @@ class WireframeState final : public ProcessState {
 
 }  // namespace
 
-std::unique_ptr<ProcessState> start_wireframe(const Problem& problem, std::uint64_t seed, FrameGuide guide) {
-  return std::make_unique<WireframeState>(problem, seed, std::move(guide));
+std::unique_ptr<ProcessState> start_wireframe(const Problem& problem, std::uint64_t seed, Witness witness) {
+  return std::make_unique<WireframeState>(problem, seed, std::move(witness));
 }
 
 }  // namespace pathloom

@@ -6,12 +6,6 @@
 
 namespace pathloom {
 
-struct FrameGuide {
-  Witness witness;
-  // Optional, by strut. No strut is legal while the witness is at an earlier stage.
-  std::vector<int> stages;
-};
-
-std::unique_ptr<ProcessState> start_wireframe(const Problem& problem, std::uint64_t seed, FrameGuide guide);
+std::unique_ptr<ProcessState> start_wireframe(const Problem& problem, std::uint64_t seed, Witness witness);
 
 }  // namespace pathloom

@@ -69,7 +69,8 @@ class Disassembly {
     std::span<const NodeId> loose;
     if (needs_support_) {
       loose = cuts_.side_cut_off(
-          wished, [&](EdgeId strut) { return stands(strut); }, [&](NodeId node) { return problem_.grounded[node]; });
+          wished, [&](EdgeId strut) { return stands(strut); },
+          [&](NodeId node) { return problem_.grounded[node]; });
     }
     if (loose.size() > 1) return;
     clearance_.set_time(wished.edge, kNever);
@@ -105,30 +106,35 @@ class Disassembly {
 };
 
 // Of the struts that could not be taken away, those that no axis clears, and not those that only carry them.
-std::vector<EdgeId> blocked_struts(const Graph& graph, Clearance& clearance, const std::vector<EdgeId>& standing) {
+std::vector<EdgeId> blocked_struts(const Graph& graph, Clearance& clearance,
+                                   const std::vector<EdgeId>& standing) {
   std::vector<EdgeId> blocked;
   for (const EdgeId strut : standing) {
     const Edge& ends = graph.edge(strut);
-    const Move rising = graph.position(ends.a).z <= graph.position(ends.b).z ? graph.forward(strut)
-                                                                             : graph.forward(strut).reversed();
+    const Move rising = graph.position(ends.a).z <= graph.position(ends.b).z
+                            ? graph.forward(strut)
+                            : graph.forward(strut).reversed();
     clearance.set_time(strut, kNever);
     const auto leaves_from = [&](NodeId node) {
       const auto moves = graph.moves_from(node);
-      return std::any_of(moves.begin(), moves.end(), [&](Move move) { return clearance.time(move.edge) != kNever; });
+      return std::any_of(moves.begin(), moves.end(),
+                         [&](Move move) { return clearance.time(move.edge) != kNever; });
     };
     const bool hangs = !leaves_from(rising.from) && leaves_from(rising.to);
-    if (clearance.nearest_free(hangs ? rising.reversed() : rising, kUpright, 1) == kNone) blocked.push_back(strut);
+    if (clearance.nearest_free(hangs ? rising.reversed() : rising, kUpright, 1) == kNone)
+      blocked.push_back(strut);
     clearance.set_time(strut, 0);
   }
   return blocked.empty() ? standing : blocked;
 }
 
 [[noreturn]] void give_up(const Problem& problem, const char* finding, const std::vector<EdgeId>& struts) {
-  throw NoPlanError(strprintf("%s, at up to %g° of tilt. The head cannot reach %s: %s. Allow more tilt, use a slimmer "
-                              "head, or turn the model",
-                              finding, problem.max_tilt_deg(), counted(struts.size(), "strut").c_str(),
-                              list_edges(problem.graph, struts).c_str()),
-                    struts);
+  throw NoPlanError(
+      strprintf("%s, at up to %g° of tilt. The head cannot reach %s: %s. Allow more tilt, use a slimmer "
+                "head, or turn the model",
+                finding, problem.max_tilt_deg(), counted(struts.size(), "strut").c_str(),
+                list_edges(problem.graph, struts).c_str()),
+      struts);
 }
 
 // The strut that the wish takes first among those that can leave the start.
@@ -172,15 +178,25 @@ Witness find_witness(const Problem& problem, const std::vector<Move>& wish) {
     }
     // A support went too soon. Keep those that were taken from around the trouble for longer.
     std::vector<NodeId> trouble;
-    for (const EdgeId strut : blocked) trouble.insert(trouble.end(), {graph.edge(strut).a, graph.edge(strut).b});
+    for (const EdgeId strut : blocked)
+      trouble.insert(trouble.end(), {graph.edge(strut).a, graph.edge(strut).b});
     const std::vector<double> away_mm = path_lengths_mm(graph, trouble);
     const double reach_mm = graph.mean_length_mm() * random.uniform(0.5, 2 + 0.5 * attempt);
     for (const Move& move : witness.order) {
-      if (std::min(away_mm[move.from], away_mm[move.to]) < reach_mm) lateness[move.edge] *= random.uniform(0.3, 1);
+      if (std::min(away_mm[move.from], away_mm[move.to]) < reach_mm)
+        lateness[move.edge] *= random.uniform(0.3, 1);
     }
     for (const EdgeId strut : blocked) lateness[strut] += random.uniform(0, 0.5) * graph.edge_count();
   }
   give_up(problem, "no collision-free order was found", fewest_blocked);
+}
+
+Toolpath toolpath_of(const Problem& problem, const Witness& witness) {
+  const HeadAxes axes(problem.max_tilt_deg());
+  Toolpath toolpath;
+  for (std::size_t i = 0; i < witness.order.size(); ++i)
+    append_move(toolpath, witness.order[i], axes[witness.axes[i]]);
+  return toolpath;
 }
 
 }  // namespace pathloom

@@ -24,7 +24,8 @@ class QModule : public torch::nn::Module {
   QModule(const Weights& weights, std::int64_t places, torch::Device device) {
     const Tensor all = at::tensor(at::ArrayRef<float>(weights).slice(0, layout::size_for(places))).to(device);
     shared_ = register_parameter("shared", all.narrow(0, 0, layout::kShared).clone());
-    by_place_ = register_parameter("by_place", all.slice(0, layout::kShared).reshape({places, layout::kPlace}).clone());
+    by_place_ = register_parameter("by_place",
+                                   all.slice(0, layout::kShared).reshape({places, layout::kPlace}).clone());
   }
 
   // From [batch, entries, 3] to a Q-value for each place.
@@ -36,13 +37,16 @@ class QModule : public torch::nn::Module {
       const auto entry = [&, &row = by_row, &column = by_column](const Tensor& i, const Tensor& k) {
         return at::leaky_relu(row.index_select(1, i) + column.index_select(1, k), kLeak);
       };
-      sums = filter(entry(pattern.rows, pattern.columns), entry(pattern.columns, pattern.rows), layer, offset, pattern);
+      sums = filter(entry(pattern.rows, pattern.columns), entry(pattern.columns, pattern.rows), layer, offset,
+                    pattern);
     }
     const auto [by_row, by_column] = halves(sums);
     const Tensor nodes = at::leaky_relu(by_row + by_column, kLeak).flatten(1);
     const Tensor dense = by_place_.narrow(1, layout::kDense, kChannels * kHidden).reshape({-1, kHidden});
-    const Tensor hidden = at::leaky_relu(at::addmm(shared_.narrow(0, layout::kHiddenBias, kHidden), nodes, dense), kLeak);
-    return at::addmm(by_place_.select(1, layout::kOutputBias), hidden, by_place_.narrow(1, layout::kOutput, kHidden).t());
+    const Tensor hidden =
+        at::leaky_relu(at::addmm(shared_.narrow(0, layout::kHiddenBias, kHidden), nodes, dense), kLeak);
+    return at::addmm(by_place_.select(1, layout::kOutputBias), hidden,
+                     by_place_.narrow(1, layout::kOutput, kHidden).t());
   }
 
   void copy_from(const QModule& other) {
@@ -52,9 +56,10 @@ class QModule : public torch::nn::Module {
   }
 
   void store(Weights& out, bool gradient) const {
-    const Tensor all = at::cat({gradient ? shared_.grad() : shared_, (gradient ? by_place_.grad() : by_place_).flatten()})
-                           .detach()
-                           .cpu();
+    const Tensor all =
+        at::cat({gradient ? shared_.grad() : shared_, (gradient ? by_place_.grad() : by_place_).flatten()})
+            .detach()
+            .cpu();
     std::copy_n(all.data_ptr<float>(), all.numel(), out.begin());
   }
 
@@ -64,13 +69,18 @@ class QModule : public torch::nn::Module {
   }
 
   // For each node i, the row filter over the entries (i, k) beside the column filter over (k, i).
-  Tensor filter(const Tensor& along_row, const Tensor& along_column, int layer, int offset, const Pattern& pattern) const {
+  Tensor filter(const Tensor& along_row, const Tensor& along_column, int layer, int offset,
+                const Pattern& pattern) const {
     const std::int64_t inputs = along_row.size(2);
-    const auto [row_filter, column_filter] = halves(
-        by_place_.narrow(1, offset, inputs * kFilterOutputs).index_select(0, pattern.columns).view({-1, inputs, kFilterOutputs}));
-    const Tensor terms = at::cat({along_row.transpose(0, 1).bmm(row_filter), along_column.transpose(0, 1).bmm(column_filter)}, 2);
-    const Tensor sums = terms.new_zeros({pattern.places, terms.size(1), kFilterOutputs}).index_add(0, pattern.rows, terms);
-    return sums.transpose(0, 1) + shared_.narrow(0, layout::kFilterBias + layer * kFilterOutputs, kFilterOutputs);
+    const auto [row_filter, column_filter] = halves(by_place_.narrow(1, offset, inputs * kFilterOutputs)
+                                                        .index_select(0, pattern.columns)
+                                                        .view({-1, inputs, kFilterOutputs}));
+    const Tensor terms = at::cat(
+        {along_row.transpose(0, 1).bmm(row_filter), along_column.transpose(0, 1).bmm(column_filter)}, 2);
+    const Tensor sums =
+        terms.new_zeros({pattern.places, terms.size(1), kFilterOutputs}).index_add(0, pattern.rows, terms);
+    return sums.transpose(0, 1) +
+           shared_.narrow(0, layout::kFilterBias + layer * kFilterOutputs, kFilterOutputs);
   }
 
   Tensor shared_, by_place_;
@@ -78,7 +88,9 @@ class QModule : public torch::nn::Module {
 
 class TorchNetwork final : public QNetwork {
  public:
-  TorchNetwork() : device_(torch::cuda::is_available() ? torch::kCUDA : torch::kCPU) { at::set_num_threads(1); }
+  TorchNetwork() : device_(torch::cuda::is_available() ? torch::kCUDA : torch::kCPU) {
+    at::set_num_threads(1);
+  }
 
   void begin(const State& first, const Weights& weights, double learning_rate) override {
     std::vector<std::int64_t> rows, columns, entries;
@@ -94,9 +106,11 @@ class TorchNetwork final : public QNetwork {
     pattern_ = {upload(rows), upload(columns), upload(entries), first.back().row + 1};
     online_ = std::make_shared<QModule>(weights, pattern_.places, device_);
     target_ = std::make_shared<QModule>(weights, pattern_.places, device_);
-    optimiser_ = std::make_unique<torch::optim::AdamW>(
-        online_->parameters(),
-        torch::optim::AdamWOptions(learning_rate).betas({kAdamBeta1, kAdamBeta2}).eps(kAdamEpsilon).weight_decay(kWeightDecay));
+    optimiser_ =
+        std::make_unique<torch::optim::AdamW>(online_->parameters(), torch::optim::AdamWOptions(learning_rate)
+                                                                         .betas({kAdamBeta1, kAdamBeta2})
+                                                                         .eps(kAdamEpsilon)
+                                                                         .weight_decay(kWeightDecay));
   }
 
   void evaluate(Copy copy, const std::vector<Query>& queries, std::vector<float>& values) override {
@@ -141,7 +155,9 @@ class TorchNetwork final : public QNetwork {
       }
       picks.push_back((count - 1) * pattern_.places + choices[i].action);
     }
-    return module.forward(upload(states).view({count, -1, kStateChannels}), pattern_).flatten().index_select(0, upload(picks));
+    return module.forward(upload(states).view({count, -1, kStateChannels}), pattern_)
+        .flatten()
+        .index_select(0, upload(picks));
   }
 
   torch::Device device_;

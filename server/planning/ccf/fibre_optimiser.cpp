@@ -20,7 +20,8 @@ struct PartPlan {
 PartPlan plan_part(PlanningRun& run, const std::vector<EdgeId>& edges, NodeId start) {
   const Problem& problem = run.problem();
   const FibrePart part(problem, edges, start);
-  const double rounds = std::min(kMatchedEdgesPerEffort / problem.graph.edge_count(), 40.0) * problem.options.effort;
+  const double rounds =
+      std::min(kMatchedEdgesPerEffort / problem.graph.edge_count(), 40.0) * problem.options.effort;
   Random random(problem.options.seed);
   std::vector<Pairing> pairings = part.pairings();
   PartPlan best;
@@ -29,16 +30,19 @@ PartPlan plan_part(PlanningRun& run, const std::vector<EdgeId>& edges, NodeId st
     FibrePart::Mates mates = cheapest_perfect_matching(part.vertex_count(), pairings);
     if (mates.empty()) {
       std::vector<EdgeId> single;
-      std::copy_if(edges.begin(), edges.end(), std::back_inserter(single), [&](EdgeId e) { return problem.passes[e].most == 1; });
+      std::copy_if(edges.begin(), edges.end(), std::back_inserter(single),
+                   [&](EdgeId e) { return problem.passes[e].most == 1; });
       throw NoPlanError("no stroke can pass these edges only once: " + list_edges(problem.graph, single) +
                             ". Take some out of --single-pass",
                         single);
     }
     if (round == 0) best.bound = part.cost(mates);
     part.splice_loops(mates);
-    if (const double cost = part.cost(mates); cost < best.cost) best = {part.strokes(mates), cost, best.bound};
+    if (const double cost = part.cost(mates); cost < best.cost)
+      best = {part.strokes(mates), cost, best.bound};
     const double shake = (best.cost - best.bound) * random.uniform(0.02, 0.5);
-    for (std::size_t i = 0; i < pairings.size(); ++i) pairings[i].cost = part.pairings()[i].cost + shake * random.uniform();
+    for (std::size_t i = 0; i < pairings.size(); ++i)
+      pairings[i].cost = part.pairings()[i].cost + shake * random.uniform();
   }
   return best;
 }
@@ -48,9 +52,14 @@ void order_by_travel(const Graph& graph, Toolpath& strokes) {
   for (auto next = strokes.begin() + 1; next < strokes.end(); ++next) {
     const Vec3 here = graph.position((next - 1)->nodes.back());
     const auto away = [&](NodeId node) { return distance(here, graph.position(node)); };
-    const auto nearer_end = [&](const Stroke& stroke) { return std::min(away(stroke.nodes.front()), away(stroke.nodes.back())); };
-    std::iter_swap(next, std::min_element(next, strokes.end(), [&](const Stroke& a, const Stroke& b) { return nearer_end(a) < nearer_end(b); }));
-    if (away(next->nodes.back()) < away(next->nodes.front())) std::reverse(next->nodes.begin(), next->nodes.end());
+    const auto nearer_end = [&](const Stroke& stroke) {
+      return std::min(away(stroke.nodes.front()), away(stroke.nodes.back()));
+    };
+    std::iter_swap(next, std::min_element(next, strokes.end(), [&](const Stroke& a, const Stroke& b) {
+                     return nearer_end(a) < nearer_end(b);
+                   }));
+    if (away(next->nodes.back()) < away(next->nodes.front()))
+      std::reverse(next->nodes.begin(), next->nodes.end());
   }
 }
 

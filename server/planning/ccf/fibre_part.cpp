@@ -12,7 +12,8 @@ FibrePart::FibrePart(const Problem& problem, const std::vector<EdgeId>& edges, N
     : problem_(problem), start_(start) {
   for (const EdgeId edge : edges) {
     const PassRange range = problem.passes[edge];
-    for (int pass = 1; pass <= range.most; ++pass) passes_.push_back({problem.graph.forward(edge), pass == 2, pass > range.least});
+    for (int pass = 1; pass <= range.most; ++pass)
+      passes_.push_back({problem.graph.forward(edge), pass == 2, pass > range.least});
   }
   std::map<NodeId, std::vector<int>> ends_at;
   for (int end = 0; end < end_count(); ++end) ends_at[node_of(end)].push_back(end);
@@ -22,7 +23,8 @@ FibrePart::FibrePart(const Problem& problem, const std::vector<EdgeId>& edges, N
       dead_ends.insert(dead_ends.end(), problem.passes[passes_[ends[0] / 2].move.edge].least, node);
     }
     for (std::size_t i = 0; i < ends.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) pairings_.push_back({ends[j], ends[i], pair_cost(ends[j], ends[i])});
+      for (std::size_t j = 0; j < i; ++j)
+        pairings_.push_back({ends[j], ends[i], pair_cost(ends[j], ends[i])});
     }
     junctions_.push_back(std::move(ends));
   }
@@ -32,7 +34,8 @@ FibrePart::FibrePart(const Problem& problem, const std::vector<EdgeId>& edges, N
   if (problem.options.ccf.closed_loop) return;
   add_terminals(dead_ends);
   std::map<NodeId, std::vector<int>> terminals_at;
-  for (int i = 0; i < terminal_nodes_.size(); ++i) terminals_at[terminal_nodes_[i]].push_back(end_count() + i);
+  for (int i = 0; i < terminal_nodes_.size(); ++i)
+    terminals_at[terminal_nodes_[i]].push_back(end_count() + i);
   for (int end = 0; end < end_count(); ++end) {
     for (const NodeId place : {kNone, node_of(end)}) {
       for (const int terminal : terminals_at[place]) pairings_.push_back({end, terminal, 0});
@@ -62,7 +65,8 @@ double FibrePart::cost(const Mates& mates) const {
   for (int end = 0; end < end_count(); ++end) {
     if (mates[end] == (end ^ 1)) continue;
     if (end < mates[end]) sum += pair_cost(end, mates[end]);
-    if (end % 2 == 0 && passes_[end / 2].second) sum += second_pass_cost(problem_, passes_[end / 2].move.edge);
+    if (end % 2 == 0 && passes_[end / 2].second)
+      sum += second_pass_cost(problem_, passes_[end / 2].move.edge);
   }
   return sum;
 }
@@ -102,7 +106,9 @@ void FibrePart::splice_loops(Mates& mates) const {
   const auto offer_splices = [&](int junction) {
     for (const int a : junctions_[junction]) {
       for (const int b : junctions_[junction]) {
-        if (a >= b || strands.of_end[a] == kNone || strands.of_end[b] == kNone || strand_of(a) == strand_of(b)) continue;
+        if (a >= b || strands.of_end[a] == kNone || strands.of_end[b] == kNone ||
+            strand_of(a) == strand_of(b))
+          continue;
         splices.emplace(extra_cost(a, b), a, b, junction);
       }
     }

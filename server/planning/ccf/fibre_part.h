@@ -39,7 +39,9 @@ class FibrePart {
 
   int end_count() const { return static_cast<int>(2 * passes_.size()); }
   bool is_terminal(int vertex) const { return vertex >= end_count(); }
-  NodeId node_of(int end) const { return end % 2 == 0 ? passes_[end / 2].move.from : passes_[end / 2].move.to; }
+  NodeId node_of(int end) const {
+    return end % 2 == 0 ? passes_[end / 2].move.from : passes_[end / 2].move.to;
+  }
   double pair_cost(int a, int b) const;
   void add_terminals(const std::vector<NodeId>& dead_ends);
   Strands find_strands(const Mates& mates) const;
@@ -53,7 +55,7 @@ class FibrePart {
   const Problem& problem_;
   NodeId start_;
   std::vector<Pass> passes_;
-  std::vector<NodeId> terminal_nodes_;  // where each must be; kNone for anywhere
+  std::vector<NodeId> terminal_nodes_;       // where each must be; kNone for anywhere
   std::vector<std::vector<int>> junctions_;  // the ends at each node
   std::vector<Pairing> pairings_;
 };

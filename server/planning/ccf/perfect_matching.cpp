@@ -20,7 +20,8 @@ std::vector<int> cheapest_perfect_matching(int vertex_count, const std::vector<P
   // Whole numbers keep the blossom algorithm exact.
   using Gains = SmartGraph::EdgeMap<std::int64_t>;
   Gains gains(graph);
-  for (int i = 0; i < pairings.size(); ++i) gains[SmartGraph::edgeFromId(i)] = -std::llround(pairings[i].cost / largest * 1e9);
+  for (int i = 0; i < pairings.size(); ++i)
+    gains[SmartGraph::edgeFromId(i)] = -std::llround(pairings[i].cost / largest * 1e9);
   lemon::MaxWeightedPerfectMatching<SmartGraph, Gains> matching(graph, gains);
   if (!matching.run()) return {};
   std::vector<int> mates(vertex_count);

@@ -10,7 +10,8 @@ bool is_shorter(const Stroke& a, const Stroke& b) { return a.nodes.size() < b.no
 // Each cut costs a jump, so no more are made than the user's time allows.
 void cut_longest(const Problem& problem, Toolpath& strokes, int most_strokes) {
   const double spare_s = scan_budget(problem).time_s - scan_time_s(problem, strokes);
-  const double typical_jump_s = 2 * jump_s(problem, strokes[0].nodes.front(), strokes[strokes.size() / 2].nodes.back());
+  const double typical_jump_s =
+      2 * jump_s(problem, strokes[0].nodes.front(), strokes[strokes.size() / 2].nodes.back());
   for (int cuts = 1; strokes.size() < most_strokes && cuts * typical_jump_s < spare_s; ++cuts) {
     std::vector<NodeId>& nodes = std::max_element(strokes.begin(), strokes.end(), is_shorter)->nodes;
     if (nodes.size() < 2 * kFewestCellsAfterCut) return;
@@ -25,7 +26,8 @@ void join_neighbours(const Problem& problem, Toolpath& strokes, int most_strokes
   const auto join = [&](std::vector<NodeId>& own, std::vector<NodeId>& other) {
     if (own.size() + other.size() > most_cells_in_stroke(problem)) return false;
     for (int way = 0; way < 4; ++way) {
-      const NodeId end = way / 2 == 0 ? own.back() : own.front(), next = way % 2 == 0 ? other.front() : other.back();
+      const NodeId end = way / 2 == 0 ? own.back() : own.front(),
+                   next = way % 2 == 0 ? other.front() : other.back();
       if (problem.graph.find_edge(end, next) == kNone) continue;
       if (end != own.back()) std::reverse(own.begin(), own.end());
       if (next != other.front()) std::reverse(other.begin(), other.end());
@@ -52,7 +54,8 @@ void join_neighbours(const Problem& problem, Toolpath& strokes, int most_strokes
 }  // namespace
 
 std::vector<Toolpath> hatch_layouts(const Problem& problem, int most_strokes) {
-  std::vector<Toolpath> layouts{hatches(problem, HatchDirection::kAlongX), hatches(problem, HatchDirection::kAlongY)};
+  std::vector<Toolpath> layouts{hatches(problem, HatchDirection::kAlongX),
+                                hatches(problem, HatchDirection::kAlongY)};
   if (layouts[1].size() < layouts[0].size()) std::swap(layouts[0], layouts[1]);
   if (layouts[0].size() > most_strokes) {
     for (Toolpath& layout : layouts) join_neighbours(problem, layout, most_strokes);

@@ -9,7 +9,7 @@ namespace {
 
 // A move costs one sweep over the strokes. At an effort of 1, a start makes this many sweeps' worth of
 // stroke pairs, or as many moves as stop helping.
-constexpr double kStrokePairsPerEffort = 6e8, kMostMovesPerStrokePair = 60;
+constexpr double kStrokePairsPerEffort = 1e9, kMostMovesPerStrokePair = 60;
 
 }  // namespace
 
@@ -35,13 +35,17 @@ void optimise_metal(PlanningRun& run, const Candidate* from) {
   parallel_for(starts, problem.options.threads, [&](int start) {
     const Toolpath& layout = layouts[start % layouts.size()];
     const auto count = static_cast<double>(layout.size());
-    const double moves = std::min(kStrokePairsPerEffort / (count + 100), kMostMovesPerStrokePair * count * count);
+    const double moves =
+        std::min(kStrokePairsPerEffort / (count + 100), kMostMovesPerStrokePair * count * count);
     Candidate candidate = optimised_candidate(from, start);
-    candidate.strokes = anneal_strokes(problem, layout,
-                                       {budget.time_s * (1 - 1e-3), std::lround(moves * problem.options.effort),
-                                        seed_of_start(problem, start), [&](double done) { progress.report(start, done); }});
-    candidate.statistics = {{"jump_budget", static_cast<double>(budget.jumps)}, {"time_budget_s", budget.time_s}};
-    if (from && start % layouts.size() < hatched) candidate.notes.emplace_back("Refining replaced the strokes with straight hatches.");
+    candidate.strokes =
+        anneal_strokes(problem, layout,
+                       {budget.time_s * (1 - 1e-3), std::lround(moves * problem.options.effort),
+                        seed_of_start(problem, start), [&](double done) { progress.report(start, done); }});
+    candidate.statistics = {{"jump_budget", static_cast<double>(budget.jumps)},
+                            {"time_budget_s", budget.time_s}};
+    if (from && start % layouts.size() < hatched)
+      candidate.notes.emplace_back("Refining replaced the strokes with straight hatches.");
     run.offer(std::move(candidate));
   });
 }

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "common/process/toolpath.h"
 #include "common/process/wireframe/witness.h"
 
 namespace pathloom {
 
 // The free axes with the least total rotation, by dynamic programming. The order must be collision-free.
-Toolpath with_smoothest_axes(const Problem& problem, const std::vector<Move>& order);
+Witness with_smoothest_axes(const Problem& problem, const std::vector<Move>& order);
 
 }  // namespace pathloom

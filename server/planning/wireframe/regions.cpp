@@ -49,7 +49,8 @@ void absorb_slivers(const Graph& graph, Groups& groups, int most_regions) {
     sizes.erase(small);
     const std::map<int, int> own = contacts[small];
     const int into = (own.empty() ? std::min_element(sizes.begin(), sizes.end(), by_value)
-                                  : std::max_element(own.begin(), own.end(), by_value))->first;
+                                  : std::max_element(own.begin(), own.end(), by_value))
+                         ->first;
     groups.join(small, into);
     sizes[into] += size;
     for (const auto& [other, count] : own) {
@@ -83,7 +84,8 @@ class RegionSearch {
         if (settled[with] || sag_mm(with) == HUGE_VAL) continue;
         std::vector<int> longer = order;
         longer.push_back(region);
-        open.emplace(collisions + (collides(done, region) ? 1 : 0), std::max(peak_mm, sag_mm(with)), rank - 1, with, longer);
+        open.emplace(collisions + (collides(done, region) ? 1 : 0), std::max(peak_mm, sag_mm(with)), rank - 1,
+                     with, longer);
       }
     }
     std::vector<int> by_height(count);
@@ -112,7 +114,8 @@ class RegionSearch {
 
   // Whether the finished regions alone leave one of this region's struts without an axis.
   bool collides(unsigned done, int region) {
-    for (EdgeId strut = 0; strut < regions_.size(); ++strut) clearance_.set_time(strut, has(done, strut) ? 0 : kNever);
+    for (EdgeId strut = 0; strut < regions_.size(); ++strut)
+      clearance_.set_time(strut, has(done, strut) ? 0 : kNever);
     return std::any_of(bottom_up_.begin(), bottom_up_.end(), [&](Move move) {
       return regions_[move.edge] == region && clearance_.nearest_free(move, kUpright, 1) == kNone &&
              clearance_.nearest_free(move.reversed(), kUpright, 1) == kNone;
@@ -132,7 +135,9 @@ class RegionSearch {
 std::vector<int> reeb_regions(const Graph& graph, int most_regions) {
   // The connected pieces of slabs of height stand for level sets; two struts thick, so that rings stay whole.
   const double lowest = bounds(graph.nodes()).low.z;
-  const auto slab = [&](EdgeId strut) { return static_cast<int>((graph.midpoint(strut).z - lowest) / (2 * graph.mean_length_mm())); };
+  const auto slab = [&](EdgeId strut) {
+    return static_cast<int>((graph.midpoint(strut).z - lowest) / (2 * graph.mean_length_mm()));
+  };
   Groups groups(graph.edge_count());
   for_each_meeting(graph, [&](EdgeId a, EdgeId b) {
     if (slab(a) == slab(b)) groups.join(a, b);
@@ -153,14 +158,15 @@ std::vector<int> reeb_regions(const Graph& graph, int most_regions) {
   std::stable_sort(by_height.begin(), by_height.end(), [&](EdgeId a, EdgeId b) { return slab(a) < slab(b); });
   std::map<int, int> numbers;
   std::vector<int> regions(graph.edge_count());
-  for (const EdgeId strut : by_height) regions[strut] = numbers.emplace(groups.find(strut), numbers.size()).first->second;
+  for (const EdgeId strut : by_height)
+    regions[strut] = numbers.emplace(groups.find(strut), numbers.size()).first->second;
   return regions;
 }
 
-FrameGuide guide_for(PlanningRun& run) {
+Witness guide_for(PlanningRun& run) {
   const Problem& problem = run.problem();
+  if (!problem.options.wireframe.regions) return find_witness(problem, nearest_first_order(problem));
   const std::vector<Move> bottom_up = bottom_up_order(problem);
-  if (!problem.options.wireframe.regions) return {find_witness(problem, bottom_up)};
   const std::vector<int> regions = reeb_regions(problem.graph, kMostRegions);
   const std::vector<int> order = RegionSearch(run, regions, bottom_up).best_order();
   std::vector<int> stages(regions.size());
@@ -172,8 +178,11 @@ FrameGuide guide_for(PlanningRun& run) {
   }
   std::string listed;
   for (const int region : order) listed += (listed.empty() ? "" : ", ") + std::to_string(region);
-  run.add_note("Planned in " + counted(order.size(), "region") + ", numbered from the bed up, in the order " + listed + ".");
-  return {find_witness(problem, grow_by_key(problem, keys)), stages};
+  run.add_note("Planned in " + counted(order.size(), "region") + ", numbered from the bed up, in the order " +
+               listed + ".");
+  Witness witness = find_witness(problem, grow_by_key(problem, keys));
+  witness.stages = std::move(stages);
+  return witness;
 }
 
 }  // namespace pathloom

@@ -1,7 +1,7 @@
 // The paper's coarse level: the model's Reeb-graph regions, put in order by a search with FEA and collisions.
 #pragma once
 
-#include "common/process/wireframe/wireframe_state.h"
+#include "common/process/wireframe/witness.h"
 #include "server/planning/run.h"
 
 namespace pathloom {
@@ -10,7 +10,7 @@ namespace pathloom {
 // Slivers are merged into their neighbours until at most `most_regions` remain.
 std::vector<int> reeb_regions(const Graph& graph, int most_regions);
 
-// With --regions, a witness that finishes them one by one; otherwise one from the bottom up.
-FrameGuide guide_for(PlanningRun& run);
+// With --regions, a witness that finishes them one by one; otherwise the usual one.
+Witness guide_for(PlanningRun& run);
 
 }  // namespace pathloom

@@ -9,6 +9,7 @@ namespace {
 
 // A deferred strut is tried again when a neighbour is printed, or after this many steps.
 constexpr int kRetryAfterSteps = 24;
+constexpr int kMostTrialsPerStep = 300;
 
 class CappedOrder {
  public:
@@ -24,11 +25,12 @@ class CappedOrder {
     for (const NodeId node : grounded_nodes(problem)) offer_struts_at(node);
   }
 
-  std::vector<Move> run(const std::function<void(double)>& on_progress) {
+  StrutSequence run(const std::function<void(double)>& on_progress) {
     while (!ready_.empty()) {
       const Move move = choose();
       fea_.add(move);
       order_.push_back(move);
+      peak_mm_ = std::max(peak_mm_, fea_.sag().mm);
       ready_.erase(ranks_[move.edge]);
       retry_at_[ranks_[move.edge]] = kNever;
       reached_[move.to] = true;
@@ -36,7 +38,7 @@ class CappedOrder {
       offer_struts_at(move.to);
       on_progress(static_cast<double>(order_.size()) / wish_.size());
     }
-    return order_;
+    return {order_, peak_mm_};
   }
 
  private:
@@ -55,8 +57,11 @@ class CappedOrder {
     const int step = static_cast<int>(order_.size());
     std::pair<double, int> least{HUGE_VAL, *ready_.begin()};
     for (const bool overdue_only : {true, false}) {
+      int trials = 0;
       for (const int rank : ready_) {
+        if (trials == kMostTrialsPerStep) break;
         if (overdue_only ? retry_at_[rank] > step : retry_at_[rank] == step + kRetryAfterSteps) continue;
+        ++trials;
         const Move move = supported(rank);
         const double sag_mm = fea_.sag_with_mm({&move, 1});
         if (sag_mm <= cap_mm_) return move;
@@ -64,13 +69,13 @@ class CappedOrder {
         retry_at_[rank] = step + kRetryAfterSteps;
       }
     }
-    cap_mm_ = least.first * 1.01;
+    cap_mm_ = least.first * 1.02;
     return supported(least.second);
   }
 
   const Graph& graph_;
   const std::vector<Move>& wish_;
-  double cap_mm_;
+  double cap_mm_, peak_mm_ = 0;
   FrontFea fea_;
   std::vector<bool> reached_;
   std::vector<int> ranks_, retry_at_;  // the second by rank, and kNever once printed
@@ -80,12 +85,12 @@ class CappedOrder {
 
 }  // namespace
 
-std::vector<Move> order_under_cap(const Problem& problem, const std::vector<Move>& wish, double cap_mm,
-                                  const std::function<void(double)>& on_progress) {
+StrutSequence order_under_cap(const Problem& problem, const std::vector<Move>& wish, double cap_mm,
+                              const std::function<void(double)>& on_progress) {
   try {
     return CappedOrder(problem, wish, cap_mm).run(on_progress);
   } catch (const FrontTooWide&) {
-    return wish;
+    return {wish, cap_mm};
   }
 }
 

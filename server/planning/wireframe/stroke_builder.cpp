@@ -1,39 +1,36 @@
 #include "server/planning/wireframe/stroke_builder.h"
 
-#include <cstdlib>
-#include <deque>
-
-#include "common/model/random.h"
 #include "common/process/wireframe/growing_frame.h"
 
 namespace pathloom {
 namespace {
-double env2(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 
 constexpr int kSearchDepth = 5;
 constexpr int kMostChecksPerSearch = 60;
 // Costs are in strokes.
-const double kJumpCost = env2("JUMP", 0.15), kTravelCostPerStrut = env2("TRAVEL", 0.03), kLeadCost = env2("LEAD", 0.25), kRisk = env2("RISK", 1);
+constexpr double kJumpCost = 0.6, kTravelCostPerStrut = 0.2, kLeadCost = 0.06;
+constexpr double kOddHorizonCost = 0.25;  // a stroke that goes on past the search may yet find a good end
+constexpr int kMostStartsTried = 200;
 
 // Picks the next strut: onward from the tool, or the first of a new stroke.
 class StrokeSearch {
  public:
   StrokeSearch(const Problem& problem, GrowingFrame& frame, double cap_mm, double band)
-      : problem_(problem), graph_(problem.graph), frame_(frame), cap_mm_(cap_mm), band_(band),
-        overdue_(static_cast<int>(frame.printed().size() + frame.queue().size()) - graph_.edge_count()) {}
+      : problem_(problem), graph_(problem.graph), frame_(frame), cap_mm_(cap_mm), band_(band) {}
 
   // None if every strut within reach would break the cap.
   std::optional<Move> next() {
     if (frame_.printed().empty() && problem_.options.start) return frame_.queue().front();
     if (!frame_.printed().empty()) {
       const NodeId here = frame_.printed().back().to;
-      // A stroke that has to go on is cheaper than any jump; one that need not must be worth it.
-      if (const Way way = search(here, kSearchDepth, stop_cost(here)); way.first.edge != kNone) return way.first;
+
+      if (const Way way = search(here, kSearchDepth, stop_cost(here)); way.first.edge != kNone)
+        return way.first;
     }
     Way best;
-    for (const auto& [least_cost, node] : start_candidates()) {
-      if (least_cost >= best.cost) break;
-      const double own = start_cost(node);
+    int tried = 0;
+    for (const auto& [own, node] : starts_by_cost()) {
+      if (own + least_way_cost() >= best.cost || (++tried > kMostStartsTried && best.cost < HUGE_VAL)) break;
       const Way way = search(node, kSearchDepth, best.cost - own);
       if (way.first.edge != kNone) best = {way.cost + own, way.first};
     }
@@ -59,15 +56,21 @@ class StrokeSearch {
     Move first;
   };
 
-  std::size_t window() const { return std::min<std::size_t>(frame_.queue().size(), overdue_ + 2 * band_ + 1); }
+  std::size_t window() const {
+    return std::min<std::size_t>(frame_.queue().size(),
+                                 2 * band_ + 1 - frame_.lead(frame_.queue().front().edge));
+  }
   // How early the strut would come, in bands; below zero if it is overdue.
-  double lead(EdgeId strut) const { return (frame_.place_in_queue(strut) - overdue_) / band_; }
+  double lead(EdgeId strut) const { return frame_.lead(strut) / band_; }
   bool in_reach(EdgeId strut) const { return frame_.is_open(strut) && lead(strut) <= 2; }
   double move_cost(EdgeId strut) const { return kLeadCost * lead(strut); }
+  double least_way_cost() const { return kSearchDepth * move_cost(frame_.queue().front().edge); }
   double stop_cost(NodeId node) const { return kJumpCost + frame_.open_degree(node) % 2; }
 
   double start_cost(NodeId node) const {
-    const double travel_mm = frame_.printed().empty() ? 0 : distance(graph_.position(node), graph_.position(frame_.printed().back().to));
+    const double travel_mm = frame_.printed().empty() ? 0
+                                                      : distance(graph_.position(node),
+                                                                 graph_.position(frame_.printed().back().to));
     return 1 - frame_.open_degree(node) % 2 + kTravelCostPerStrut * travel_mm / graph_.mean_length_mm();
   }
 
@@ -77,8 +80,9 @@ class StrokeSearch {
     int left = frame_.open_degree(move.to);
     for (const Move& earlier : supposed_) left -= earlier.from == move.to || earlier.to == move.to ? 1 : 0;
     double best = kJumpCost + left % 2;
-    if (depth == 1 && left > 0) best = std::min(best, kJumpCost + 0.25 * (left % 2));
-    for (const Move& next : graph_.moves_from(move.to).first(depth > 1 ? std::min(graph_.degree(move.to), 8) : 0)) {
+    if (depth == 1 && left > 0) best = std::min(best, kOddHorizonCost * (left % 2));
+    for (const Move& next :
+         graph_.moves_from(move.to).first(depth > 1 ? std::min(graph_.degree(move.to), 8) : 0)) {
       if (!in_reach(next.edge)) continue;
       if (std::none_of(supposed_.begin(), supposed_.end(), [&](Move m) { return m.edge == next.edge; })) {
         best = std::min(best, hope(next, depth - 1));
@@ -107,8 +111,9 @@ class StrokeSearch {
       frame_.push(move);
       if (frame_.sag_mm() <= cap_mm_) {
         const double own = move_cost(move.edge);
-        const double rest = depth == 1 ? least_cost - own
-                                       : search(move.to, depth - 1, std::min(stop_cost(move.to), best.cost - own)).cost;
+        const double rest =
+            depth == 1 ? least_cost - own
+                       : search(move.to, depth - 1, std::min(stop_cost(move.to), best.cost - own)).cost;
         if (own + rest < best.cost - 1e-9) best = {own + rest, move};
       }
       frame_.pop();
@@ -116,7 +121,7 @@ class StrokeSearch {
     return best;
   }
 
-  std::vector<std::pair<double, NodeId>> start_candidates() {
+  std::vector<std::pair<double, NodeId>> starts_by_cost() const {
     std::vector<NodeId> nodes;
     for (const Move& move : frame_.queue().first(window())) {
       if (frame_.is_open(move.edge)) nodes.insert(nodes.end(), {move.from, move.to});
@@ -125,9 +130,7 @@ class StrokeSearch {
     nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
     std::vector<std::pair<double, NodeId>> candidates;
     for (const NodeId node : nodes) {
-      if (!frame_.is_reached(node)) continue;
-      const std::vector<Way> ways = hopes_from(node, kSearchDepth);
-      if (!ways.empty()) candidates.emplace_back(start_cost(node) + ways[0].cost, node);
+      if (frame_.is_reached(node)) candidates.emplace_back(start_cost(node), node);
     }
     std::sort(candidates.begin(), candidates.end());
     return candidates;
@@ -137,7 +140,7 @@ class StrokeSearch {
   const Graph& graph_;
   GrowingFrame& frame_;
   double cap_mm_, band_;
-  int overdue_;  // places in the queue that should have been printed by now
+
   int checks_left_ = 0;
   std::vector<Move> supposed_;
 };
@@ -145,42 +148,17 @@ class StrokeSearch {
 }  // namespace
 
 StrutSequence build_strokes(const Problem& problem, const Witness& witness, const StrokeTask& task) {
-  struct Checkpoint {
-    GrowingFrame frame;
-    double peak_mm;
-  };
-  const int strut_count = problem.graph.edge_count();
-  const int interval = std::max(24, static_cast<int>(std::sqrt(strut_count)));
-  Random random(task.seed);
-  Checkpoint now{GrowingFrame(problem, witness), 0};
-  std::deque<Checkpoint> checkpoints;
-  int retries = 0, careful_until = 0, redone = 0;
-  double cap_mm = task.cap_mm;
-  const int most_retries = env2("RETRIES", 3);
-  while (!now.frame.finished()) {
-    const int step = static_cast<int>(now.frame.printed().size());
-    if (step % interval == 0) checkpoints.push_back(now);
-    if (checkpoints.size() > 4) checkpoints.pop_front();
-    if (step > careful_until) retries = 0;
-    const double band = std::max(task.freedom * std::max(now.frame.front_size(), 16) * std::pow(env2("SHRINK", 0.3), retries) * random.uniform(0.95, 1.05), 0.4);
-    StrokeSearch search(problem, now.frame, cap_mm, band);
-    std::optional<Move> move = search.next();
-    if (!move && retries < most_retries && redone < strut_count) {
-      ++retries;
-      careful_until = std::max(careful_until, step + interval / 2);
-      for (int i = 0; i < retries && checkpoints.size() > 1; ++i) checkpoints.pop_back();
-      now = std::move(checkpoints.back());
-      checkpoints.pop_back();
-      redone += step - static_cast<int>(now.frame.printed().size());
-      continue;
-    }
-    now.frame.commit(move ? *move : search.least_bad());
-    now.peak_mm = std::max(now.peak_mm, now.frame.sag_mm());
-    cap_mm = std::max(task.cap_mm, now.peak_mm);
-    task.on_progress(static_cast<double>(step + 1) / strut_count);
+  GrowingFrame frame(problem, witness);
+  double peak_mm = 0, cap_mm = task.cap_mm;
+  while (!frame.finished()) {
+    StrokeSearch search(problem, frame, cap_mm, task.freedom * std::clamp(frame.front_size(), 16, 200));
+    const std::optional<Move> move = search.next();
+    frame.commit(move ? *move : search.least_bad());
+    peak_mm = std::max(peak_mm, frame.sag_mm());
+    if (peak_mm > cap_mm) cap_mm = 1.02 * peak_mm;  // with no room, the next strut would be stuck too
+    task.on_progress(static_cast<double>(frame.printed().size()) / problem.graph.edge_count());
   }
-  if (getenv("V")) fprintf(stderr, "   redone %d\n", redone);
-  return {now.frame.printed(), now.peak_mm};
+  return {frame.printed(), peak_mm};
 }
 
 }  // namespace pathloom

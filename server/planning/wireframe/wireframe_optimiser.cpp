@@ -1,47 +1,174 @@
-#include <cstdlib>
-#include <ctime>
+// Each start plans sag forwards with no regard to the head, makes that order collision-free by taking the
+// model apart in reverse, and then builds strokes from it in several rounds, searching for the lowest cap
+// that holds.
+#include "common/model/errors.h"
+#include "common/model/random.h"
 #include "common/plan/process_assessments.h"
 #include "common/process/wireframe/growing_frame.h"
 #include "server/planning/optimisers.h"
 #include "server/planning/wireframe/axis_smoothing.h"
 #include "server/planning/wireframe/regions.h"
-#include "server/planning/wireframe/sag_order.h"
 #include "server/planning/wireframe/stroke_builder.h"
+#include "server/system/parallel.h"
 
 namespace pathloom {
 namespace {
-double env3(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
-double peak_of(const Problem& problem, const std::vector<Move>& order, const char* what, double fl) {
-  FrontFea fea(problem.frame(), kWatchedInPlanning);
-  double peak = 0; int at=0, i=0, front=0, strokes=0; NodeId last=-1;
-  for (Move m : order) { fea.add(m); double s = fea.sag().mm; if (s > peak) {peak = s; at=i;} ++i; front=std::max(front, fea.front_size()); strokes+= m.from!=last; last=m.to;}
-  if (getenv("V")) fprintf(stderr, "  %-10s peak %.5f (%.2f floor) at %d front %d strokes %d t=%.1f\n", what, peak, peak/fl, at, front, strokes, clock()*1e-6);
-  return peak;
+
+// What an effort of 1 allows one start: so many entries of the front's compliance, or so many rounds.
+constexpr double kComplianceWorkPerEffort = 4e8, kRoundsPerEffort = 6;
+constexpr double kFirstCapOverFloor = 1.015;
+
+// The work of following sag through this order once.
+double compliance_work(const Problem& problem, const std::vector<Move>& order) {
+  std::vector<int> printed_at(problem.graph.node_count());
+  double front = 0, work = 0;
+  for (const Move& move : order) {
+    for (const NodeId end : {move.from, move.to}) {
+      if (problem.grounded[end]) continue;
+      front += printed_at[end] == 0 ? 1 : 0;
+      front -= ++printed_at[end] == problem.graph.degree(end) ? 1 : 0;
+    }
+    work += (front + 20) * (2 * front + kWatchedInPlanning);
+  }
+  return work;
 }
+
+// The first start goes by distance from the bed along struts, the second by height, and the rest by blends of
+// the two that lean a little to one side.
+std::vector<Move> wish_of_start(const Problem& problem, int start) {
+  if (start == 0) return nearest_first_order(problem);
+  if (start == 1) return bottom_up_order(problem);
+  std::vector<double> levels = path_lengths_mm(problem.graph, grounded_nodes(problem));
+  Random random(seed_of_start(problem, start));
+  const double blend = random.uniform(), lean = 0.4;
+  const Vec3 up{lean * random.uniform(-1, 1), lean * random.uniform(-1, 1), blend};
+  for (NodeId node = 0; node < levels.size(); ++node) {
+    levels[node] = (1 - blend) * levels[node] + dot(up, problem.graph.position(node));
+  }
+  return grow_by_key(problem, keys_from_levels(problem.graph, levels));
 }
-void optimise_wireframe(PlanningRun& run, const Candidate* from) {
-  const Problem& problem = run.problem();
-  const double fl = solve_finished_sag(problem.frame()).mm;
-  auto none = [](double) {};
-  Witness best; double best_peak = HUGE_VAL;
-  for (int mode = 0; mode < 2; ++mode) {
-    std::vector<Move> wish = mode == 0 ? bottom_up_order(problem) : grow_by_key(problem, keys_from_levels(problem.graph, path_lengths_mm(problem.graph, grounded_nodes(problem))));
-    Witness w = find_witness(problem, wish);
-    double p = peak_of(problem, w.order, mode ? "geo" : "height", fl);
-    if (p < best_peak) best = w, best_peak = p;
-    for (int i = 0; i < env3("ITER", 1); ++i) {
-    wish = order_under_cap(problem, w.order, fl * 1.02, none);
-    peak_of(problem, wish, "capped", fl);
-    w = find_witness(problem, wish);
-    p = peak_of(problem, w.order, "witness", fl);
-    if (p < best_peak) best = w, best_peak = p;
+
+double estimated_cost(const Problem& problem, const StrutSequence& sequence) {
+  int strokes = 1;
+  double travel_mm = 0;
+  for (std::size_t i = 1; i < sequence.order.size(); ++i) {
+    const NodeId from = sequence.order[i - 1].to, to = sequence.order[i].from;
+    strokes += from == to ? 0 : 1;
+    travel_mm += distance(problem.graph.position(from), problem.graph.position(to));
+  }
+  return wireframe_cost(problem, sequence.peak_sag_mm, strokes, travel_mm, 0);
+}
+
+class WireframeOptimiser {
+ public:
+  WireframeOptimiser(PlanningRun& run, const Candidate* from)
+      : run_(run),
+        problem_(run.problem()),
+        from_(from),
+        starts_(problem_.options.starts.value_or(2)),
+        progress_(run, stage_name(from), starts_),
+        guide_(from ? find_witness(problem_, moves_of(problem_.graph, from->strokes)) : guide_for(run)) {
+    hold(guide_, 0, HUGE_VAL);
+    floor_mm_ = solve_finished_sag(problem_.frame()).mm;
+    if (from && run.best()) most_sag_mm_ = figure(run.best()->metrics, "peak_sag_mm") * (1 + 1e-9);
+  }
+
+  void run() {
+    parallel_for(starts_, problem_.options.threads, [this](int start) { run_start(start); });
+  }
+
+ private:
+  void run_start(int start) {
+    const bool follows_guide = from_ || !guide_.stages.empty();
+    const std::vector<Move> wish = follows_guide ? guide_.order : wish_of_start(problem_, start);
+    const double affordable =
+        std::min(kComplianceWorkPerEffort / compliance_work(problem_, wish), kRoundsPerEffort);
+    const int rounds = std::max(1, static_cast<int>(affordable * problem_.options.effort));
+    int passes_done = 0;
+    const auto report = [&](double fraction) {
+      progress_.report(start, (passes_done + fraction) / (rounds + 2));
+    };
+
+    const StrutSequence capped = order_under_cap(problem_, wish, kFirstCapOverFloor * floor_mm_, report);
+    const Witness witness = witness_for(capped.order, follows_guide && start == 0);
+    const double slack = 1 + 0.02 * problem_.options.wireframe.stroke_weight;
+    double cap_mm = capped.peak_sag_mm * slack, least_peak_mm = HUGE_VAL, best_cost = HUGE_VAL;
+    Random random(seed_of_start(problem_, start));
+    std::vector<Move> unoffered;
+    for (++passes_done; passes_done <= rounds; ++passes_done) {
+      const double freedom = passes_done == 1 ? 4 + start : std::exp2(random.uniform(0.5, 3));
+      StrutSequence built =
+          build_strokes(problem_, witness, {std::min(cap_mm, most_sag_mm_), freedom, report});
+      least_peak_mm = std::min(least_peak_mm, built.peak_sag_mm);
+      // A cap that broke was too tight; and one that is only a little looser often ends far lower.
+      if (built.peak_sag_mm > cap_mm) cap_mm *= std::max(std::pow(least_peak_mm / cap_mm, 0.4), 1.01);
+      const double cost = estimated_cost(problem_, built);
+      if (cost >= best_cost || built.peak_sag_mm > most_sag_mm_) continue;
+      best_cost = cost;
+      unoffered = std::move(built.order);
+      if (passes_done == rounds) break;
+      // The first plan is shown at once; later ones are assessed only if they last.
+      if (passes_done == 1 && start == 0) {
+        offer(std::exchange(unoffered, {}), start);
+      } else {
+        hold(find_witness(problem_, unoffered), start, cost);
+      }
+    }
+    if (!unoffered.empty()) offer(unoffered, start);
+    progress_.report(start, 1);
+  }
+
+  Witness witness_for(const std::vector<Move>& order, bool keep_guide) const {
+    if (keep_guide || !guide_.stages.empty()) return guide_;
+    try {
+      return find_witness(problem_, order);
+    } catch (const NoPlanError&) {
+      return guide_;  // a dead end of this order's, since the guide shows that the model can be printed
     }
   }
-  StrutSequence s = build_strokes(problem, best, {best_peak * env3("SLACK", 1.05), env3("FREE", 1), 1, none});
-  peak_of(problem, s.order, "strokes", fl);
-  Candidate c = optimised_candidate(from, 0);
-  c.strokes = with_smoothest_axes(problem, s.order);
-  if (getenv("V")) fprintf(stderr, "  axes t=%.1f\n", clock()*1e-6);
-  run.offer(c);
+
+  Candidate candidate(const Witness& witness, int start) const {
+    Candidate candidate = optimised_candidate(from_, start);
+    candidate.strokes = toolpath_of(problem_, witness);
+    return candidate;
+  }
+
+  void hold(const Witness& witness, int start, double cost) { run_.hold(candidate(witness, start), cost); }
+
+  void offer(const std::vector<Move>& order, int start) {
+    Candidate finished = candidate(with_smoothest_axes(problem_, order), start);
+    finished.statistics = {{"sag_floor_mm", floor_mm_}};
+    run_.offer(std::move(finished));
+  }
+
+  PlanningRun& run_;
+  const Problem& problem_;
+  const Candidate* from_;
+  int starts_;
+  SharedProgress progress_;
+  Witness guide_;
+  double floor_mm_ = 0, most_sag_mm_ = HUGE_VAL;  // refining never adds sag
+};
+
+}  // namespace
+
+void optimise_wireframe(PlanningRun& run, const Candidate* from) { WireframeOptimiser(run, from).run(); }
+
+void add_missing_axes(const Problem& problem, Candidate& candidate) {
+  const auto has_axes = [](const Stroke& stroke) { return !stroke.axes.empty(); };
+  if (std::any_of(candidate.strokes.begin(), candidate.strokes.end(), has_axes)) return;
+  // A strut that was left out goes in as soon as both its nodes are there.
+  std::vector<double> reached_at(problem.graph.node_count(), 1e30);
+  const std::vector<Move> moves = moves_of(problem.graph, candidate.strokes);
+  for (std::size_t step = moves.size(); step-- > 0;)
+    reached_at[moves[step].from] = reached_at[moves[step].to] = step + 0.5;
+  std::vector<double> keys = keys_from_levels(problem.graph, reached_at);
+  for (std::size_t step = 0; step < moves.size(); ++step) {
+    if (moves[step].edge != kNone) keys[moves[step].edge] = static_cast<double>(step);
+  }
+  candidate.strokes = toolpath_of(problem, find_witness(problem, grow_by_key(problem, keys)));
+  candidate.notes.emplace_back(
+      "The given toolpath had no head axes; it was completed and reordered as the head needs.");
 }
-}
+
+}  // namespace pathloom
