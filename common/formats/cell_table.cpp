@@ -75,8 +75,8 @@ std::vector<Vec3> CellTable::nodes() const {
 std::vector<NodeId> CellTable::corners(const std::vector<NodeId>& path) const {
   std::vector<NodeId> found;
   const auto step_to = [&](std::size_t i) { return place_of_[path[i]] - place_of_[path[i - 1]]; };
-  for (std::size_t i = 0; i < path.size(); ++i) {
-    if (path[i] < 0 || path[i] >= place_of_.size()) return {};
+  for (const NodeId node : path) {
+    if (node < 0 || node >= place_of_.size()) return {};
   }
   for (std::size_t i = 0; i < path.size(); ++i) {
     if (i == 0 || i + 1 == path.size() || step_to(i) != step_to(i + 1)) found.push_back(path[i]);
