@@ -14,3 +14,4 @@ add_dependencies(service_bench pathloom)
 
 pathloom_tests(service_test_support PkgConfig::service_libraries)
 add_dependencies(service_tests pathloom scripted_server)
+set_source_files_properties(install_test.cpp PROPERTIES COMPILE_DEFINITIONS CMAKE_PROGRAM="${CMAKE_COMMAND}")

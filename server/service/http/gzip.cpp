@@ -1,6 +1,5 @@
 #include "server/service/http/gzip.h"
 
-#define ZLIB_CONST
 #include <zlib.h>
 
 #include <memory>
@@ -16,7 +15,7 @@ std::string gzip(std::string_view bytes, int level) {
   }
   const std::unique_ptr<z_stream, int (*)(z_stream*)> owner(&stream, deflateEnd);
   std::string packed(deflateBound(&stream, bytes.size()), '\0');
-  stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
+  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));  // zlib only reads it
   stream.avail_in = bytes.size();
   stream.next_out = reinterpret_cast<Bytef*>(packed.data());
   stream.avail_out = packed.size();

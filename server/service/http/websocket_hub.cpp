@@ -61,7 +61,7 @@ class Watcher : public std::enable_shared_from_this<Watcher> {
       if (!error) return self->discard_incoming();
       self->gone_ = true;
       self->pause_.cancel();
-      self->stream_.next_layer().close(error);
+      self->stream_.next_layer().close(error);  // NOLINT(bugprone-unused-return-value): it repeats `error`
       // Beast's idle timer would otherwise stay armed, and hold up a shutdown.
       self->stream_.set_option(websocket::stream_base::timeout{websocket::stream_base::none(),
                                                                websocket::stream_base::none(), false});

@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cstdint>
-#include <cstring>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -56,7 +55,7 @@ std::string_view bytes_of(const Plain* items, std::size_t count = 1) {
 template <typename Plain>
 std::vector<Plain> items_of(std::string_view bytes) {
   std::vector<Plain> items(bytes.size() / sizeof(Plain));
-  if (!items.empty()) std::memcpy(items.data(), bytes.data(), items.size() * sizeof(Plain));
+  bytes.copy(reinterpret_cast<char*>(items.data()), items.size() * sizeof(Plain));
   return items;
 }
 

@@ -7,17 +7,15 @@
 namespace pathloom::service {
 namespace {
 
-const Value& resolved(const Value& node) {
-  if (!node.contains("$ref")) return node;
-  return openapi().at(Value::json_pointer(node.at("$ref").get<std::string>().substr(1)));
-}
-
 bool is_listed(const Value& list, const Value& item) {
   return std::find(list.begin(), list.end(), item) != list.end();
 }
 
-void check_value(const Value& value, const Value& schema_or_reference, const std::string& place) {
-  const Value& schema = resolved(schema_or_reference);
+void check_value(const Value& value, const Value& schema, const std::string& place) {
+  if (schema.contains("$ref")) {
+    const Value::json_pointer target(schema.at("$ref").get<std::string>().substr(1));
+    return check_value(value, openapi().at(target), place);
+  }
   const auto require = [&](bool holds, const std::string& fault) {
     if (!holds) throw std::runtime_error(place + ' ' + fault + ": " + value.dump().substr(0, 200));
   };

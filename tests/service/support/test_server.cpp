@@ -17,14 +17,11 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path program_path(Program program) {
-  const fs::path beside_tests = fs::read_symlink("/proc/self/exe").parent_path();
-  return program == Program::kScripted ? beside_tests / "scripted_server"
-                                       : beside_tests / "../../bin/pathloom";
+  return build_folder() / (program == Program::kScripted ? "tests/bin/scripted_server" : "bin/pathloom");
 }
 
 // Its output goes to `name`.out and `name`.err in the folder.
-pid_t spawn(Program program, Words arguments, const fs::path& folder, const std::string& name) {
-  arguments.insert(arguments.begin(), program_path(program));
+pid_t spawn(Words arguments, const fs::path& folder, const std::string& name) {
   std::vector<char*> pointers;
   for (std::string& argument : arguments) pointers.push_back(argument.data());
   pointers.push_back(nullptr);
@@ -51,6 +48,8 @@ int await_exit(pid_t process) {
 
 }  // namespace
 
+fs::path build_folder() { return fs::canonical("/proc/self/exe").parent_path().parent_path().parent_path(); }
+
 void await(const std::function<bool()>& condition) {
   for (const double deadline_s = steady_s() + 60; !condition(); usleep(3000)) {
     if (steady_s() > deadline_s) throw std::runtime_error("waited a minute in vain");
@@ -69,7 +68,9 @@ std::string triangle_json(const std::string& name) {
   return write_model_json({name, {{0, 0, 0}, {30, 0, 0}, {0, 40, 0}}, {{0, 1}, {1, 2}, {2, 0}}});
 }
 
-TestServer::TestServer(Words flags, Program program) : flags_(std::move(flags)), program_(program) {
+TestServer::TestServer(const Words& flags, Program program)
+    : command{program_path(program), "serve", "--port", "0", "--data", "data", "--web", "web"} {
+  command.insert(command.end(), flags.begin(), flags.end());
   std::string pattern = fs::temp_directory_path() / "pathloom-test-XXXXXX";
   if (!mkdtemp(pattern.data())) throw std::runtime_error("cannot make a temporary folder");
   folder = pattern;
@@ -87,9 +88,7 @@ TestServer::~TestServer() {
 }
 
 void TestServer::start() {
-  Words arguments = {"serve", "--port", "0", "--data", "data", "--web", "web"};
-  arguments.insert(arguments.end(), flags_.begin(), flags_.end());
-  process = spawn(program_, arguments, folder, "server");
+  process = spawn(command, folder, "server");
   await([&] {
     if (waitpid(process, nullptr, WNOHANG) == process) {
       process = 0;
@@ -109,8 +108,13 @@ int TestServer::stop(int signal) {
   return await_exit(std::exchange(process, 0));
 }
 
-Exit TestServer::run(const Words& arguments) const {
-  const int status = await_exit(spawn(Program::kPathloom, arguments, folder, "command"));
+Exit TestServer::run(Words arguments) const {
+  arguments.insert(arguments.begin(), program_path(Program::kPathloom));
+  return run_program(arguments);
+}
+
+Exit TestServer::run_program(const Words& words) const {
+  const int status = await_exit(spawn(words, folder, "command"));
   return {status, read_file(folder / "command.out"), read_file(folder / "command.err")};
 }
 

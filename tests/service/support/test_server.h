@@ -20,7 +20,7 @@ struct Exit {
 
 class TestServer {
  public:
-  explicit TestServer(Words flags = {}, Program program = Program::kScripted);
+  explicit TestServer(const Words& flags = {}, Program program = Program::kScripted);
   TestServer(const TestServer&) = delete;
   TestServer& operator=(const TestServer&) = delete;
   ~TestServer();
@@ -29,7 +29,9 @@ class TestServer {
   // Returns the exit status, or 128 and the signal.
   int stop(int signal);
   // Runs `pathloom` to its end in the folder, where the store is "data" and the page "web".
-  Exit run(const Words& arguments) const;
+  Exit run(Words arguments) const;
+  // The same for any program, given by its path.
+  Exit run_program(const Words& words) const;
   std::string log() const;
 
   // Host and the owner's token are added unless given; "" leaves one out.
@@ -61,12 +63,10 @@ class TestServer {
   std::string url, token;
   int port = 0;
   pid_t process = 0;
-
- private:
-  Words flags_;
-  Program program_;
+  Words command;  // what `start` runs
 };
 
+std::filesystem::path build_folder();
 Headers websocket_headers(Headers more = {});
 inline Headers bearer(const std::string& token) {
   return {{"Authorization", token.empty() ? "" : "Bearer " + token}};
