@@ -8,9 +8,10 @@ install(CODE "if(NOT EXISTS \"${PROJECT_BINARY_DIR}/web/index.html\")
 install(DIRECTORY ${PROJECT_BINARY_DIR}/web DESTINATION share/pathloom)
 install(DIRECTORY docs/ DESTINATION share/doc/pathloom)
 
-# Dependents first, as the linker needs them.
-set(core_layers search encoding formats plan process physics options model)
-list(TRANSFORM core_layers PREPEND pathloom_)
+get_directory_property(core_layers SUBDIRECTORIES)
+list(FILTER core_layers INCLUDE REGEX "/common/[a-z_]+$")
+list(TRANSFORM core_layers REPLACE "^.*/" pathloom_)
+list(REVERSE core_layers)  # dependents first, as the linker needs them
 install(TARGETS ${core_layers} ARCHIVE DESTINATION lib/pathloom)
 install(DIRECTORY common DESTINATION include/pathloom FILES_MATCHING PATTERN *.h)
 include(CMakePackageConfigHelpers)
