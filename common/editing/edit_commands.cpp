@@ -28,18 +28,18 @@ NodeId node_of(const Draft& draft, const Json& json) {
 
 // A setting that does not suit the model is refused at once, unless the draft was already unfit.
 void change_options(Draft& draft, const Json& values) {
-  const auto problem_with = [](const Draft& d) -> std::string {
+  const auto problem_with = [&draft](const PlanOptions& options) -> std::string {
     try {
-      make_problem(d.model, d.options);
+      make_problem(draft.model, options);
       return "";
     } catch (const InputError& error) {
       return error.what();
     }
   };
-  const bool was_fit = problem_with(draft).empty();
+  const PlanOptions before = draft.options;
   apply_option_values(values, bind_options(draft.options));
-  const std::string problem = problem_with(draft);
-  if (was_fit && !problem.empty()) throw InputError(problem);
+  const std::string problem = problem_with(draft.options);
+  if (!problem.empty() && problem_with(before).empty()) throw InputError(problem);
 }
 
 Selection selection_of(const Draft& draft, const Json& command) {

@@ -27,8 +27,8 @@ val read_files(const val& files, const std::string& options_json) {
   }
   ImportOptions options;
   std::vector<Option> settings = bind_options(options);
-settings.push_back({"process", &options.process});
-apply_option_values(Json::parse(options_json), settings);
+  settings.push_back({"process", &options.process});
+  apply_option_values(Json::parse(options_json), settings);
   const LoadedModel loaded = read_model(named, options);
   val result = js_of({{"warnings", loaded.warnings}});
   result.set("model", write_model_json(loaded.model));

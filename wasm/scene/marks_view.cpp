@@ -45,7 +45,7 @@ MarksView::MarksView(const Stage& stage)
       blocked_sweep_(stage),
       overlay_(stage, Depth::kOverlay) {}
 
-void MarksView::draw(const Subject& subject, const Palette& palette, const Marks& marks) {
+void MarksView::draw(const Subject& subject, const Palette& palette, const Marks& marks, bool over_path) {
   std::vector<Tube> nodes, local, overlay;
   if (marks.editing && !subject.is_metal()) {
     for (const Vec3& node : subject.draft.model.nodes) nodes.push_back(ball(node, palette.model));
@@ -54,7 +54,8 @@ void MarksView::draw(const Subject& subject, const Palette& palette, const Marks
 
   add_local_graph(subject, marks.reference_nodes, palette.reference, local);
   add_local_graph(subject, marks.local_nodes, palette.local, local);
-  local_.set(local, {0.8 * subject.radius_mm, 0.9, 0.6, subject.is_flat() ? 0 : 0.45, 3});
+  local_.set(local,
+             {(over_path ? 0.42 : 0.8) * subject.radius_mm, 0.6, 0.6, subject.is_flat() ? 0 : 0.45, 3});
 
   for (const EdgeId id : marks.faults) {
     if (subject.has_edge(id))
@@ -84,7 +85,7 @@ void MarksView::draw(const Subject& subject, const Palette& palette, const Marks
     }
     add_ringed_ball(subject.at(marks.centre), palette.ink, palette, overlay);
   }
-  overlay_.set(overlay, {0.85 * subject.radius_mm, 1.7, 0.5});
+  overlay_.set(overlay, {(subject.is_metal() ? 0.4 : 0.85) * subject.radius_mm, 1.7, 0.5});
 }
 
 }  // namespace pathloom

@@ -30,7 +30,8 @@ class MarksView {
  public:
   explicit MarksView(const Stage& stage);
 
-  void draw(const Subject& subject, const Palette& palette, const Marks& marks);
+  // Over a path, a local graph is drawn thin, so that what is printed shows through.
+  void draw(const Subject& subject, const Palette& palette, const Marks& marks, bool over_path);
 
  private:
   TubeLayer nodes_, local_;

@@ -44,8 +44,9 @@ void PathView::draw(const Subject& subject, const Palette& palette, const std::v
     // A second pass lies narrower on top of the first, so that both show.
     const bool again = !passes.empty() && passes[i] > 1;
     const Vec3 raised = kUp * (again ? 0.5 * subject.radius_mm : 0);
+    const std::size_t at_end = colours.at_joints && i + 1 < steps.size() ? i + 1 : i;
     deposit.push_back(
-        {from + raised, to + raised, colour(i, step.from), colour(i, step.to), again ? 0.6 : 1});
+        {from + raised, to + raised, colour(i, step.from), colour(at_end, step.to), again ? 0.6 : 1});
   }
   cells_.set(cells, subject.pitch_mm);
   scan_lines_.set(scan_lines, {0.5 * subject.radius_mm, 0.5, 0});

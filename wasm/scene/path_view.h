@@ -12,6 +12,7 @@ struct PathColours {
   std::span<const Rgb> stops = colour_stops("viridis");
   std::vector<float> values;  // one a step; without them, its place in the order
   double low = 0, high = 0;
+  bool at_joints = false;  // a value belongs to where its step begins, as a turn does
 };
 
 // Struts are drawn where they have sagged to, and coloured by how far.

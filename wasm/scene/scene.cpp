@@ -47,7 +47,7 @@ void Scene::set_toolpath(const Toolpath& toolpath) {
 }
 
 void Scene::set_path(const val& path) {
-  model_stale_ = model_stale_ || is_given(path) != steps_.has_value();
+  if (is_given(path) != steps_.has_value()) model_stale_ = marks_stale_ = true;
   path_stale_ = true;
   steps_.reset();
   if (!is_given(path)) return;
@@ -72,7 +72,7 @@ void Scene::set_colours(const val& colours) {
   path_stale_ = true;
   if (!is_given(colours)) return;
   colours_ = {colour_stops(colours["scale"].as<std::string>()), numbers_of<float>(colours["values"]),
-              colours["low"].as<double>(), colours["high"].as<double>()};
+              colours["low"].as<double>(), colours["high"].as<double>(), colours["atJoints"].isTrue()};
 }
 
 void Scene::set_deformation(const val& displacements_mm, double exaggeration) {
@@ -178,7 +178,7 @@ void Scene::prepare() {
     step_stale_ = true;
   }
   if (std::exchange(step_stale_, false)) path_view_.show_first(shown_steps_, subject_, palette_, with_head_);
-  if (std::exchange(marks_stale_, false)) marks_view_.draw(subject_, palette_, marks_);
+  if (std::exchange(marks_stale_, false)) marks_view_.draw(subject_, palette_, marks_, steps_.has_value());
 }
 
 void Scene::render() {

@@ -64,7 +64,7 @@ async function benchModel(browser, url, { name, planner, files }) {
   report('then, printability', [await call('until', 'Printable as')]);
 
   await click('Process');
-  await click('Local graph');
+  await call('click', 'Local graph');
   report('first local graph', [await call('type', 'Node', '1')], 50);
   report('local graph', await repeat(REPEATS, (turn) => call('type', 'Node', String(40 * turn + 7))), 50);
   await click('Step by hand');

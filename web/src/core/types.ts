@@ -181,6 +181,8 @@ export interface Colours {
   values: Float32Array;
   low: number;
   high: number;
+  /** A value belongs to where its step begins. */
+  atJoints: boolean;
 }
 
 export interface Display {

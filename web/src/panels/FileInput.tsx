@@ -68,7 +68,7 @@ export function ImportSettings({ from }: { from: Source }) {
     <Fold title="Import settings">
       <small class="muted">A change reads the file again. An edited model stays under “Open”.</small>
       <OptionForm
-        specs={catalogue.import}
+        specs={[...catalogue.plan.filter(({ name }) => name === 'process'), ...catalogue.import]}
         values={from.options}
         onChange={(values) =>
           attempt(readSource({ ...from, options: { ...from.options, ...values } }, request.value?.options))

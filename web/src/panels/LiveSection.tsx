@@ -65,6 +65,7 @@ function Learning({ job }: { job: LiveJob }) {
       {returns.length > 0 && (
         <SmallChart
           title="Learning curve"
+          withRecord
           values={returns}
           note={`return of ${counted(returns.length, 'episode')}, loss ${brief(decision.loss, 2)}`}
         />

@@ -22,7 +22,7 @@ export function Verdict({ plan }: { plan: OpenPlan }) {
     return (
       <Callout tone="good">
         Verified against the rules of the process.
-        {plan.facts.summary.optimal && ' The planner proved it optimal.'}
+        {plan.facts.summary.optimal && ' Its planner reports it proved optimal.'}
       </Callout>
     );
   }

@@ -15,6 +15,9 @@ export const opening = signal<{ notes: string[]; model: string } | null>(null);
 /** Rises whenever the camera should frame the model anew. */
 export const framing = signal(0);
 
+/** Rises whenever the model or the selection may have changed. */
+export const revision = signal(0);
+
 /** Leaves out defaults, and any option that this version lacks. */
 export function changedOptions(values: OptionValues): OptionValues {
   const changed = catalogue.plan.filter(({ name, value }) => name in values && values[name] !== value);
@@ -28,6 +31,7 @@ export function openDraft(model: string, options: OptionValues, notes: string[])
     settle();
     opening.value = { notes, model: request.value?.model ?? model };
     framing.value++;
+    revision.value++;
   });
 }
 
@@ -49,6 +53,7 @@ export function applyEdit(command: EditCommand, gesture = 0): void {
     command.op === 'undo' ? draft.value?.undo : command.op === 'redo' ? draft.value?.redo : command.op;
   batch(() => {
     draft.value = unwrap(editor.facts());
+    if (command.op !== 'options') revision.value++;
     if (undone === 'scale' || undone === 'rotate' || undone?.startsWith('drop')) framing.value++;
     if (command.op === 'options') settle(request.value?.model);
     else if (command.op !== 'select' && gesture === 0) settle();

@@ -1,11 +1,11 @@
 /** The job being watched, on the server or in this tab. */
 import { signal } from '@preact/signals';
-import type { Decision,  PlanSummary } from '../core/types';
+import type { Decision, PlanSummary } from '../core/types';
 import { api, isActive, type JobRecord } from '../server/api';
 import { extendPath, type JobEvent, listenToJob, NO_PATH } from '../server/job_events';
 import { latestOnly } from '../core/latest';
-import { attempt, notify, reportError } from './app';
-import { refreshServer } from './connection';
+import { attempt, notify, reportError, stage } from './app';
+import { online, refreshServer, serverJobs } from './connection';
 import { closePlan, openPlanAt } from './plans';
 
 export class LiveJob {
@@ -54,6 +54,7 @@ async function finish(job: LiveJob, record: JobRecord): Promise<void> {
     notify(
       record.plan ? 'Cancelled. This is the best plan so far.' : 'Cancelled before any plan was complete.',
     );
+  if (record.state === 'done' && stage.value !== 'plan') notify(`The plan of ${record.name} is ready.`);
   if (live.value === job) stopWatching();
 }
 
@@ -82,5 +83,14 @@ export async function watchServerJob(record: JobRecord, knownModel?: string): Pr
       if (!isActive(event.job)) attempt(finish(job, event.job));
     }
   };
-  stopListening = listenToJob(record.id, onEvent, (connected) => (job.connected.value = connected));
+  const giveUpIfGone = async () => {
+    await refreshServer();
+    if (live.value !== job || !online.value || serverJobs.value.some(({ id }) => id === record.id)) return;
+    stopWatching();
+    notify('The server no longer has that job.', true);
+  };
+  stopListening = listenToJob(record.id, onEvent, (connected) => {
+    job.connected.value = connected;
+    if (!connected) void giveUpIfGone();
+  });
 }

@@ -31,10 +31,11 @@ const walkLane = new Lane();
 
 const fetchPattern = latestOnly(async ([asked, node, reference]: [Request, number, number]) => {
   try {
-    const found = await patternLane.run('pattern', asked, node, reference);
-    if (asked.model === draftModel.value) pattern.value = found;
+    // Before any node is picked, asking for one readies the worker for the first click.
+    const found = await patternLane.run('pattern', asked, Math.max(node, 0), reference);
+    if (node !== NONE && asked.model === draftModel.value) pattern.value = found;
   } catch (error) {
-    reportError(error);
+    if (node !== NONE) reportError(error);
   }
 });
 
@@ -72,7 +73,7 @@ export function startPreviews(): void {
   effect(() => {
     if (stage.value !== 'process' || !request.value) return;
     if (processTab.value === 'walk') look(request.value);
-    if (processTab.value === 'pattern' && patternNode.value !== NONE) {
+    if (processTab.value === 'pattern') {
       fetchPattern([request.value, patternNode.value, pinned.value?.node ?? NONE]);
     }
   });

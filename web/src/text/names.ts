@@ -4,9 +4,13 @@ import { withUnit } from './numbers';
 
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** The core's messages are lower-case clauses, and some begin with a file's name or a flag. */
+/** The core's messages are lower-case clauses that name options by their flags. Some begin with a file's name. */
 export function sentence(message: string): string {
-  const text = /^[a-z]+( |$)/.test(message) ? capitalised(message) : message;
+  const named = message.replace(
+    /(?<=^|[ (])--([a-z][a-z-]*)(?![\w-]*\.\w)/g,
+    (_, name: string, at: number) => (at === 0 ? optionTitle(name) : `“${optionTitle(name)}”`),
+  );
+  const text = /^[a-z]+( |$)/.test(named) ? capitalised(named) : named;
   return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 

@@ -2,7 +2,7 @@
 import { computed, signal } from '@preact/signals';
 import type { Colours, Display, Marks } from '../core/types';
 import { dark, stage } from '../state/app';
-import { draft, draftModel, framing } from '../state/draft';
+import { draft, draftModel, framing, revision } from '../state/draft';
 import * as inspection from '../state/inspection';
 import { live, type LiveJob } from '../state/live';
 import type { OpenPlan } from '../state/open_plan';
@@ -38,7 +38,14 @@ function framed(model: string | undefined, process: unknown, name: string): Pick
   };
 }
 
-const draftSubject = computed<Subject | null>(() => draft.value && { kind: 'draft' });
+/** Of the options, only these are drawn, so that a slider for a weight does not rebuild the scene. */
+const drawnState = computed(() => {
+  const options = Object.entries(draft.value?.options ?? {}).filter(([name]) =>
+    /^(process$|start$|head-)/.test(name),
+  );
+  return draft.value && `${revision.value} ${options.join()}`;
+});
+const draftSubject = computed<Subject | null>(() => (drawnState.value ? { kind: 'draft' } : null));
 
 function draftContent(): Partial<Picture> {
   const faults = printability.value.state === 'unprintable' ? printability.value.edges : [];
@@ -94,7 +101,7 @@ function coloursOf(plan: OpenPlan | null): Colours | undefined {
   const values = inspection.seriesOf(plan, series);
   if (!values) return undefined;
   const [low, high] = inspection.colourRange.value;
-  return { scale, values, low, high };
+  return { scale, values, low, high, atJoints: series === 'turn_deg' };
 }
 
 const shownColours = computed(() => coloursOf(shownPlan.value));

@@ -4,6 +4,8 @@ import { catalogue } from '../core/core';
 import { refusal } from '../core/failure';
 import { Lane } from '../core/lane';
 import { dark } from '../state/app';
+import { rivalPlan, shownPlan } from '../state/plans';
+import { plannerTitle } from '../text/names';
 import { legendOf } from './Legend';
 import { mainPicture, mainViewport, rivalPicture } from './pictures';
 import { type Picture, Viewport } from './viewport';
@@ -39,6 +41,14 @@ function drawLegend(pen: CanvasRenderingContext2D): void {
   pen.fillStyle = dark.value ? '#f2f4f8' : '#1b2230';
   pen.font = `12px ${getComputedStyle(document.body).fontFamily}`;
   pen.fillText(note ? `${title} · ${note}` : title, left, top);
+  [shownPlan.value, rivalPlan.value].forEach((plan, index) => {
+    if (plan)
+      pen.fillText(
+        `${plan.facts.name} · ${plannerTitle(plan.facts.summary.planner)}`,
+        left + (index * pen.canvas.width) / 4,
+        28,
+      );
+  });
   pen.fillText(low, left, top + 34);
   pen.textAlign = 'right';
   pen.fillText(high, left + width, top + 34);

@@ -37,7 +37,17 @@ export function SeriesChart({ values, rival, low = 0, high }: SeriesProps) {
   );
 }
 
-export function SmallChart({ title, values, note }: { title: string; values: number[]; note: string }) {
+interface SmallChartProps {
+  title: string;
+  values: number[];
+  note: string;
+  /** Adds a line for the largest value so far. */
+  withRecord?: boolean;
+}
+
+export function SmallChart({ title, values, note, withRecord }: SmallChartProps) {
+  let record = -Infinity;
+  const rival = withRecord ? values.map((value) => (record = Math.max(record, value))) : undefined;
   const low = values.reduce((a, b) => Math.min(a, b), Infinity);
   const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
   return (
@@ -49,7 +59,7 @@ export function SmallChart({ title, values, note }: { title: string; values: num
         <span>{brief(high)}</span>
         <span>{brief(low)}</span>
       </div>
-      <SeriesChart {...{ values, low, high }} />
+      <SeriesChart {...{ values, rival, low, high }} />
     </figure>
   );
 }

@@ -41,10 +41,7 @@ export function Field({
       typed.value = null;
       error.value = '';
     } catch (cause) {
-      // The core names an option by its flag.
-      error.value = sentence(
-        asFailure(cause).message.replace(/--([a-z][a-z-]*)/g, (_, name: string) => optionTitle(name)),
-      );
+      error.value = sentence(asFailure(cause).message);
     }
   }
 

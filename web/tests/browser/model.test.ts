@@ -53,6 +53,20 @@ describe('load, with no server', () => {
     await studio.expectFact('Size', '360 × 360 × 320 mm');
   });
 
+  test('reads a solid again for the process that is chosen', async () => {
+    const studio = await site.open();
+    const corners = [0, 1].flatMap((z) => ['0 0', '1 0', '1 1', '0 1'].map((xy) => `v ${xy} ${z}`));
+    const faces = ['4 3 2 1', '5 6 7 8', '1 2 6 5', '2 3 7 6', '3 4 8 7', '4 1 5 8'].map(
+      (face) => `f ${face}`,
+    );
+    await studio.choose({ name: 'cube.obj', text: [...corners, ...faces].join('\n') });
+    await studio.click('Process');
+    await studio.click(/^Metal powder bed/);
+    await studio.page.getByLabel('Laser power').waitFor();
+    await studio.click('Model');
+    await studio.expectFact('Cells', '400');
+  });
+
   test('marks unprintable struts on the model, until they are deleted', async () => {
     const studio = await site.open();
     const [nodes, edges] = towerRows(6, 3);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { launchChromium } from '../support/chromium.js';
 import { withHost } from '../support/fixtures';
@@ -153,6 +154,39 @@ describe('a link that holds its plan', () => {
     await studio.sees('Do not print this plan');
     await studio.click('Print');
     expect(await studio.button('Waypoints (CSV)').isDisabled()).toBe(true);
+  });
+});
+
+describe('what earlier versions stored', () => {
+  const fixture = (name: string) =>
+    readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8').trim();
+
+  test('a link of version 1 opens', async () => {
+    const studio = await site.open(site.host.url + fixture('link-v1.txt'));
+    await studio.sees('Verified against the rules');
+    expect(await stepOf(studio)).toBe(2);
+    expect(await legendOf(studio)).toContain('Tilt');
+  });
+
+  test('a draft of version 1 opens, without an option that has since gone', async () => {
+    const studio = await site.open();
+    await studio.sees('Choose files');
+    await studio.page.evaluate(
+      async (draft) => {
+        const opening = indexedDB.open('pathloom-drafts');
+        opening.onupgradeneeded = () => opening.result.createObjectStore('drafts');
+        await new Promise((resolve) => (opening.onsuccess = resolve));
+        const writing = opening.result.transaction('drafts', 'readwrite');
+        writing.objectStore('drafts').put(draft, draft.id);
+        await new Promise((resolve) => (writing.oncomplete = resolve));
+      },
+      JSON.parse(fixture('draft-v1.json')),
+    );
+    await studio.page.reload();
+    await studio.click(/^tripod/);
+    await studio.expectFact('Struts', '3');
+    await studio.click('Process');
+    expect(await studio.page.getByLabel('Max tilt').inputValue()).toBe('45');
   });
 });
 

@@ -45,6 +45,14 @@ describe('watch', () => {
     await studio.sees(/\d+ (s|min) left/);
     await studio.expectAccessible();
 
+    // With the tab frozen, the job goes on.
+    const debugging = await studio.page.context().newCDPSession(studio.page);
+    await debugging.send('Debugger.enable');
+    await debugging.send('Debugger.pause');
+    const fraction = async () => (await site.host.api('jobs')).jobs[0].progress.fraction;
+    await expect.poll(fraction).not.toBe(await fraction());
+    await debugging.detach();
+
     await sockets[0].close({ code: 1011 });
     await expect.poll(() => sockets.length).toBe(2);
     await studio.page.getByText('Reconnecting').waitFor({ state: 'detached' });

@@ -57,6 +57,13 @@ test('unknown figures and planners are named from their keys', () => {
   ]);
 });
 
+test('a message names options as the form does', () => {
+  expect(sentence('--head-length is 2, but must be at least --head-cone (41)')).toBe(
+    'Head length is 2, but must be at least “Head cone” (41).',
+  );
+  expect(sentence('--odd.obj: empty')).toBe('--odd.obj: empty.');
+});
+
 test('a name becomes a harmless file name', () => {
   expect(['../../etc/passwd', 'Träger 3', '***'].map(fileStem)).toEqual(['etc_passwd', 'Träger_3', 'model']);
 });
