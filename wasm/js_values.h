@@ -38,6 +38,6 @@ inline Vec3 vec3_of(const val& array) {
 
 inline val array_of(Vec3 point) { return val::array(std::vector<double>{point.x, point.y, point.z}); }
 
-inline val parse_json(const std::string& text) { return val::global("JSON").call<val>("parse", text); }
+inline val js_from_json(const std::string& text) { return val::global("JSON").call<val>("parse", text); }
 
 }  // namespace pathloom

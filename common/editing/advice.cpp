@@ -27,7 +27,7 @@ int count_on_lowest_plane(const Model& model, const Box& box, int axis) {
 
 // A model is drawn standing on a flat base, or is flat itself.
 void ask_about_up(const Model& model, const Box& box, std::vector<Advice>& advice) {
-  const Remedy y_up{"Y is up", 1, 0, 90}, x_up{"X is up", 1, 1, -90};
+  const Remedy y_up{"Y is up", 1, 0, 90, "y"}, x_up{"X is up", 1, 1, -90, "x"};
   const Vec3 size = box.size();
   const double flat_mm = 1e-4 * norm(size);
   if (size.z <= flat_mm || !model.grounded.empty()) return;

@@ -13,6 +13,7 @@ struct Remedy {
   double scale = 1;
   int axis = 0;  // to rotate about
   double angle_deg = 0;
+  std::string up;  // the import option that does the same turn
 };
 
 struct Advice {

@@ -105,7 +105,8 @@ Json advice_json(const Draft& draft) {
       const Json command = remedy.angle_deg == 0
                                ? Json{{"op", "scale"}, {"factor", remedy.scale}}
                                : Json{{"op", "rotate"}, {"axis", remedy.axis}, {"angle", remedy.angle_deg}};
-      remedies.push_back({{"label", remedy.label}, {"command", command}});
+      remedies.push_back(
+          {{"label", remedy.label}, {"command", command}, {"scale", remedy.scale}, {"up", remedy.up}});
     }
     list.push_back({{"topic", advice.topic}, {"question", advice.question}, {"remedies", remedies}});
   }

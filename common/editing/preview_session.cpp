@@ -39,7 +39,6 @@ Json pattern_json(const LocalGraph& local, const State& state, int rings) {
           {"entries", entries}};
 }
 
-// In the shape of the server's `steps` message.
 Json path_json(const Toolpath& toolpath, Process process) {
   std::vector<NodeId> from, to;
   std::vector<double> axes;
@@ -69,6 +68,10 @@ Json move_json(const MovePreview& preview) {
 }
 
 }  // namespace
+
+std::string write_path_json(const Toolpath& toolpath, Process process) {
+  return path_json(toolpath, process).dump();
+}
 
 PlanOptions read_plan_options(const std::string& options_json) {
   const Json values = Json::parse(options_json, nullptr, false);

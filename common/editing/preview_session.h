@@ -35,6 +35,9 @@ class PreviewSession {
   std::optional<HandWalk> walk_;  // made on first use: a large wire frame takes seconds
 };
 
+// {from, to, axis}, as in the server's `steps` message.
+std::string write_path_json(const Toolpath& toolpath, Process process);
+
 // Defaults, overridden by a JSON object of option names and values.
 PlanOptions read_plan_options(const std::string& options_json);
 

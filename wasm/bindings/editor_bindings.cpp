@@ -26,11 +26,11 @@ struct OpenEditor {
     editor = std::move(next);
   }
   void run(const std::string& command) { run_edit_command(editor, command); }
-  val facts() { return parse_json(describe_draft(editor)); }
+  val facts() { return js_from_json(describe_draft(editor)); }
   std::string model_json() { return write_model_json(editor.draft().model); }
 };
 
-val catalogue() { return parse_json(describe_catalogue()); }
+val catalogue() { return js_from_json(describe_catalogue()); }
 
 val scale_stops(const std::string& scale) {
   const std::span<const Rgb> stops = colour_stops(scale);

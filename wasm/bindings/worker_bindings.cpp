@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "common/editing/floors.h"
+#include "common/editing/part_plan.h"
 #include "common/editing/path_steps.h"
 #include "common/editing/preview_session.h"
 #include "common/formats/model_reader.h"
@@ -18,7 +19,9 @@
 namespace pathloom {
 namespace {
 
-val js_of(const Json& json) { return parse_json(json.dump(-1, ' ', false, Json::error_handler_t::replace)); }
+val js_of(const Json& json) {
+  return js_from_json(json.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
 
 val read_files(const val& files, const std::string& options_json) {
   std::vector<NamedBytes> named;
@@ -87,9 +90,11 @@ class Previewer {
     session_.emplace(model_json, options_json);
     model_json_ = model_json;
   }
-  val pattern(NodeId node, NodeId reference) { return parse_json(session_.value().pattern(node, reference)); }
+  val pattern(NodeId node, NodeId reference) {
+    return js_from_json(session_.value().pattern(node, reference));
+  }
   val walk(const std::string& action, int argument) {
-    return parse_json(session_.value().walk(action, argument));
+    return js_from_json(session_.value().walk(action, argument));
   }
 
  private:
@@ -152,6 +157,31 @@ class Inspector {
   std::vector<PathStep> steps_;
 };
 
+class PartViewer {
+ public:
+  val open(const std::string& part_json) {
+    part_ = read_part_plan(part_json);
+    return js_of({{"name", part_.name}, {"pitch_mm", part_.pitch_mm}, {"layers", part_.layers.size()}});
+  }
+
+  val layer(int index) {
+    const LayerView view = view_layer(part_, index);
+    const ScannedLayer& layer = part_.layers[index];
+    val result = js_of({{"index", index},
+                        {"z_mm", layer.z_mm},
+                        {"angle_deg", layer.angle_deg},
+                        {"hatches", layer.hatches.size()},
+                        {"contours", layer.contours.size()},
+                        {"length_mm", view.length_mm}});
+    result.set("model", write_model_json(view.model));
+    result.set("path", js_from_json(write_path_json(view.tracks, Process::kCcf)));
+    return result;
+  }
+
+ private:
+  PartPlan part_;
+};
+
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(worker) {
@@ -165,6 +195,11 @@ EMSCRIPTEN_BINDINGS(worker) {
       .function("open", guarded<&Previewer::open>)
       .function("pattern", guarded<&Previewer::pattern>)
       .function("walk", guarded<&Previewer::walk>);
+
+  emscripten::class_<PartViewer>("PartViewer")
+      .constructor<>()
+      .function("open", guarded<&PartViewer::open>)
+      .function("layer", guarded<&PartViewer::layer>);
 
   emscripten::class_<Inspector>("Inspector")
       .constructor<>()

@@ -15,6 +15,8 @@ Subject::Subject(Draft shown)
   span_mm = std::max(norm(box.size()), 1e-6);
   const double mean_length_mm = Graph(draft.model.nodes, draft.model.edges).mean_length_mm();
   radius_mm = std::min((is_flat() ? 0.12 : 0.075) * mean_length_mm, 0.0045 * span_mm);
+  if (is_flat() && draft.model.material)
+    radius_mm = std::min(radius_mm, draft.model.material->diameter_mm / 2);
 }
 
 }  // namespace pathloom

@@ -57,6 +57,10 @@ export interface Core {
     pattern(node: number, reference: number): Outcome<T.Pattern>;
     walk(action: T.WalkAction, argument: number): Outcome<T.Walk>;
   };
+  PartViewer: new () => {
+    open(part: Uint8Array): Outcome<T.PartFacts>;
+    layer(index: number): Outcome<T.PartLayer>;
+  };
   Inspector: new () => {
     open(plan: string): Outcome<T.PlanFacts>;
     assessment(): Outcome<T.Assessment>;

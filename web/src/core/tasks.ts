@@ -20,6 +20,7 @@ const REPORT_EVERY_MS = 100;
 export function createTasks(core: Core, report: (growth: Growth) => void) {
   const previewer = new core.Previewer();
   const inspector = new core.Inspector();
+  const partViewer = new core.PartViewer();
   let previewed: Request | null = null;
 
   function preview(request: Request) {
@@ -75,6 +76,8 @@ export function createTasks(core: Core, report: (growth: Growth) => void) {
     }),
     assess: () => unwrap(inspector.assessment()),
     displacements: (steps: number) => unwrap(inspector.displacements(steps)),
+    openPart: (bytes: Uint8Array) => unwrap(partViewer.open(bytes)),
+    partLayer: (index: number) => unwrap(partViewer.layer(index)),
     waypoints: () => unwrap(inspector.waypointCsv()),
   };
 }

@@ -55,10 +55,18 @@ export type EditCommand =
   | { op: 'rename'; name: string }
   | { op: 'options'; values: OptionValues };
 
+/** An edit, and the import options that do the same to the file. */
+export interface Remedy {
+  label: string;
+  command: EditCommand;
+  scale: number;
+  up: string;
+}
+
 export interface Advice {
   topic: string;
   question: string;
-  remedies: { label: string; command: EditCommand }[];
+  remedies: Remedy[];
 }
 
 export interface DraftFacts {
@@ -167,6 +175,24 @@ export interface Assessment {
   /** What planners minimise; null for an invalid plan. */
   cost: number | null;
   series: Record<string, Float32Array>;
+}
+
+export interface PartFacts {
+  name: string;
+  pitch_mm: number;
+  layers: number;
+}
+
+export interface PartLayer {
+  index: number;
+  z_mm: number;
+  angle_deg: number;
+  hatches: number;
+  contours: number;
+  length_mm: number;
+  /** A sketch of the whole part, with the points of this layer's path. */
+  model: string;
+  path: Path;
 }
 
 export interface Pose {

@@ -4,8 +4,8 @@ import { createRef } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { catalogue } from '../core/core';
 import { attempt } from '../state/app';
-import { request } from '../state/draft';
-import { cancelLoading, loading, openFiles, readSource, refused, type Source } from '../state/loading';
+
+import { cancelLoading, changeImport, loading, openFiles, refused, type Source } from '../state/loading';
 import { sentence } from '../text/names';
 import { Button } from '../widgets/buttons';
 import { OptionForm } from '../widgets/fields';
@@ -70,9 +70,7 @@ export function ImportSettings({ from }: { from: Source }) {
       <OptionForm
         specs={[...catalogue.plan.filter(({ name }) => name === 'process'), ...catalogue.import]}
         values={from.options}
-        onChange={(values) =>
-          attempt(readSource({ ...from, options: { ...from.options, ...values } }, request.value?.options))
-        }
+        onChange={(values) => attempt(changeImport(from, values))}
       />
     </Fold>
   );

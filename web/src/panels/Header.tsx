@@ -3,6 +3,7 @@ import { dark, dialog, galleryOpen, readOnly, type Stage, stage, STAGES, toggleT
 import { connection } from '../state/connection';
 import { draft } from '../state/draft';
 import { live } from '../state/live';
+import { shownPart, showPart } from '../state/part';
 import { shownPlan } from '../state/plans';
 import { capitalised } from '../text/names';
 import { showing } from '../view/pictures';
@@ -14,12 +15,13 @@ export function reachable(target: Stage): boolean {
 }
 
 export function goToStage(target: Stage): void {
+  showPart(null);
   galleryOpen.value = false;
   stage.value = target;
 }
 
 function Stages() {
-  const present = galleryOpen.value || !showing.value ? null : stage.value;
+  const present = galleryOpen.value || shownPart.value || !showing.value ? null : stage.value;
   return (
     <nav class="stages" aria-label="Stages">
       {STAGES.map((id, index) => (
@@ -62,7 +64,7 @@ export function Header() {
       <div class="brand">
         <img src="icon.svg" alt="" width={24} height={24} />
         <h1>Pathloom</h1>
-        {!readOnly.value && showing.value && (
+        {!readOnly.value && !shownPart.value && showing.value && (
           <Button icon={FolderOpen} onClick={() => (galleryOpen.value = true)}>
             Open
           </Button>

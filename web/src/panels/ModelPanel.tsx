@@ -3,7 +3,7 @@ import { ArrowDownToLine, Download, RotateCw } from 'lucide-preact';
 import type { Advice, DraftFacts } from '../core/types';
 import { saveState } from '../state/autosave';
 import { applyEdit, draftModel, edit, opening, select } from '../state/draft';
-import { source } from '../state/loading';
+import { applyRemedy, source } from '../state/loading';
 import { printability } from '../state/printability';
 import { download, fileStem } from '../storage/download';
 import { capitalised, PROCESSES, sentence } from '../text/names';
@@ -38,7 +38,8 @@ export function PrintabilityNote({ facts, quiet }: { facts: DraftFacts; quiet?: 
   return (
     <Callout tone={tooSoft ? 'warning' : 'good'}>
       Printable as {PROCESSES[facts.process].title.toLowerCase()}.
-      {sagMm !== undefined && ` Finished, it sags ${withUnit(sagMm, 'mm')}.`}
+      {typeof sagMm === 'number' &&
+        ` Finished, it sags ${sagMm < 1e-3 ? 'less than 1\u00a0µm' : withUnit(sagMm, 'mm')}.`}
     </Callout>
   );
 }
@@ -50,9 +51,9 @@ function Question({ advice }: { advice: Advice }) {
     <Callout tone="warning">
       <p>{advice.question}</p>
       <div class="row">
-        {advice.remedies.map(({ label, command }) => (
-          <Button key={label} onClick={() => edit(command)}>
-            {label}
+        {advice.remedies.map((remedy) => (
+          <Button key={remedy.label} onClick={() => applyRemedy(remedy)}>
+            {remedy.label}
           </Button>
         ))}
         <Button onClick={() => (answered.value = true)}>Keep as it is</Button>

@@ -4,12 +4,13 @@ import { core } from '../core/core';
 import { asFailure, refusal } from '../core/failure';
 import { Lane } from '../core/lane';
 import type { NamedBytes } from '../core/module';
-import type { Example, OptionValues, Process } from '../core/types';
+import type { Example, OptionValues, Process, Remedy } from '../core/types';
 import type { SavedDraft } from '../storage/library';
 import { galleryOpen, stage } from './app';
 import { resumeDraft } from './autosave';
-import { applyEdit, draftModel, openDraft, opening, request } from './draft';
+import { applyEdit, draft, draftModel, openDraft, opening, request } from './draft';
 import { stopWatching } from './live';
+import { OpenPart, showPart } from './part';
 import { closePlan, keepPlan, shownPlan } from './plans';
 
 const LARGEST_FILE_BYTES = 400e6; // the module's memory ends at 2 GB, and holds several copies while reading
@@ -29,11 +30,14 @@ export const source = signal<Source | null>(null);
 export const refused = signal<{ message: string; source: Source | null } | null>(null);
 
 const lane = new Lane();
+let lastLoad = 0;
+let lastAsked: Source | null = null;
 export const cancelLoading = () => lane.stop();
 
 async function load(name: string, from: Source | null, open: () => Promise<void> | void): Promise<void> {
+  const turn = ++lastLoad;
   if (lane.busy) lane.stop();
-  await Promise.resolve(); // lets a cancelled load finish first
+
   batch(() => {
     loading.value = name;
     refused.value = null;
@@ -44,7 +48,7 @@ async function load(name: string, from: Source | null, open: () => Promise<void>
     const { code, message } = asFailure(error);
     if (code !== 'cancelled') refused.value = { message, source: from };
   } finally {
-    if (!lane.busy) loading.value = null;
+    if (turn === lastLoad) loading.value = null;
   }
 }
 
@@ -52,6 +56,7 @@ async function load(name: string, from: Source | null, open: () => Promise<void>
 function leaveLastModel(from: Source | null): void {
   stopWatching();
   closePlan();
+  showPart(null);
   source.value = from;
   galleryOpen.value = false;
   stage.value = 'model';
@@ -76,7 +81,7 @@ export const openSaved = (saved: SavedDraft) =>
   });
 
 /** `settings` carries the plan's options over, when a file is read again. */
-export const readSource = (from: Source, settings: OptionValues = {}) =>
+const readSource = (from: Source, settings: OptionValues = {}) =>
   load(from.files.map((file) => file.name).join(' and '), from, async () => {
     const { model, warnings } = await lane.run('read', from.files, from.options);
     replaceDraft(
@@ -94,13 +99,14 @@ export function draftFromPlan(): void {
   batch(() => {
     openDraft(plan.model, plan.facts.options, []);
     stopWatching();
+    showPart(null);
     source.value = null;
     galleryOpen.value = false;
   });
 }
 
-const isPlan = (file: NamedBytes) =>
-  /"format"\s*:\s*"pathloom-plan"/.test(new TextDecoder().decode(file.bytes.subarray(0, 200)));
+const formatOf = ({ bytes }: NamedBytes) =>
+  /"format"\s*:\s*"pathloom-(\w+)"/.exec(new TextDecoder().decode(bytes.subarray(0, 200)))?.[1];
 
 export async function openFiles(chosen: File[]): Promise<void> {
   const files: NamedBytes[] = [];
@@ -114,7 +120,10 @@ export async function openFiles(chosen: File[]): Promise<void> {
   }
   const [first] = files;
   if (!first) return;
-  if (files.length === 1 && isPlan(first)) {
+  if (files.length === 1 && formatOf(first) === 'part') {
+    return load(first.name, null, async () => showPart(await OpenPart.open(first.bytes)));
+  }
+  if (files.length === 1 && formatOf(first) === 'plan') {
     return load(first.name, null, async () => {
       await keepPlan(new TextDecoder().decode(first.bytes));
       draftFromPlan();
@@ -129,15 +138,40 @@ export async function openFiles(chosen: File[]): Promise<void> {
   return readSource({ files, options: {} });
 }
 
-/** A mesh or outline becomes another model for another process, so an unedited file is read again. */
+/** Changes add up, even those made while the last one is still being read. */
+export function changeImport(from: Source, values: OptionValues): Promise<void> {
+  const base = loading.value && lastAsked?.files === from.files ? lastAsked : from;
+  lastAsked = { files: from.files, options: { ...base.options, ...values } };
+  return readSource(lastAsked, request.value?.options);
+}
+
+const uneditedSource = () => (draftModel.value === opening.value?.model ? source.value : null);
+
+/** Reads an unedited file again, so that the answer still holds when another process reads it. */
+export async function applyRemedy({ command, scale, up }: Remedy): Promise<void> {
+  const from = uneditedSource();
+  if (!from || (up && (from.options.up ?? 'z') !== 'z')) return applyEdit(command);
+  const change: OptionValues = up ? { up } : { scale: scale * Number(from.options.scale ?? 1) };
+  return changeImport(from, change);
+}
+
+/** A mesh or an outline becomes cells for metal, so an edited one is read as if it had been saved. */
+function sourceFor(process: Process): Source | null {
+  const unedited = uneditedSource();
+  if (unedited || process !== 'lpbf' || !draft.value?.edges) return unedited;
+  return { files: [{ name: 'model.json', bytes: new TextEncoder().encode(draftModel.value) }], options: {} };
+}
+
+/** A file can become another model for another process, so it is read again. */
 export async function chooseProcess(process: Process): Promise<void> {
-  const from = source.value;
-  if (from && draftModel.value === opening.value?.model) {
+  const from = sourceFor(process);
+  const before = draftModel.value;
+  if (from) {
     const options = { ...from.options, process };
     const { model, warnings } = await lane.run('read', from.files, options);
+    if (draftModel.value !== before) return;
+    if (model !== before) openDraft(model, { ...request.value?.options, ...UNNUMBERED, process }, warnings);
     source.value = { files: from.files, options };
-    if (model !== draftModel.value)
-      return openDraft(model, { ...request.value?.options, ...UNNUMBERED, process }, warnings);
   }
   applyEdit({ op: 'options', values: { process } });
 }

@@ -61,6 +61,7 @@ export async function stepByHand(action: WalkAction, argument = 0): Promise<void
   }
 }
 
+// Deferred, so that the effect that asks does not come to depend on what stepping reads.
 const look = latestOnly<Request>(() => Promise.resolve().then(() => stepByHand('look')));
 
 export function startPreviews(): void {

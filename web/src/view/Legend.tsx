@@ -19,8 +19,9 @@ export function legendOf() {
   };
 }
 
-export function Legend() {
-  const { title, stops, low, middle, high, note } = legendOf();
+export const Legend = () => <LegendFigure {...legendOf()} />;
+
+export function LegendFigure({ title, stops, low, middle, high, note }: ReturnType<typeof legendOf>) {
   const bands = stops.length === 2 ? `${stops[0]} 50%, ${stops[1]} 50%` : stops.join();
   return (
     <figure class="legend" aria-label="Legend">

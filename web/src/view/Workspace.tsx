@@ -45,8 +45,7 @@ function linkToMain(rival: Viewport) {
   return () => (main.onMoved = () => undefined);
 }
 
-function CameraButtons() {
-  const viewport = mainViewport.value;
+export function CameraButtons({ viewport }: { viewport: Viewport | null }) {
   if (!viewport) return null;
   return (
     <div class="floating camera-buttons" role="group" aria-label="Camera">
@@ -125,7 +124,7 @@ export function Workspace() {
           </View>
         )}
         {stage.value === 'model' && <ToolBar />}
-        <CameraButtons />
+        <CameraButtons viewport={mainViewport.value} />
         <Hint />
         {plan && mainViewport.value && <Legend />}
       </div>

@@ -2,6 +2,7 @@
 import { dialog, galleryOpen, stage } from '../state/app';
 import { draft, edit, select } from '../state/draft';
 import { goToStep, step, togglePlaying } from '../state/inspection';
+import { shownPart } from '../state/part';
 import { mainViewport, showing } from './pictures';
 import { chosenTool, type Tool } from './tools';
 import { DIRECTIONS, type Viewport } from './viewport';
@@ -81,7 +82,7 @@ export function onShortcut(event: KeyboardEvent): void {
   const typing = (event.target as Element).closest(
     'input:not([type=range], [type=checkbox], [type=radio]), select, textarea',
   );
-  if (typing || event.altKey || dialog.value) return;
+  if (typing || event.altKey || dialog.value || shownPart.value) return;
   if (galleryOpen.value) {
     if (event.key === 'Escape') galleryOpen.value = false;
     return;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { withHost } from '../support/fixtures';
 import { startStaticHost } from '../support/hosts.js';
-import { gridPair, metalSquare, obj, tower, towerRows } from '../support/models';
+import { cube, gridPair, metalSquare, obj, tower, towerRows } from '../support/models';
 
 const site = withHost(startStaticHost);
 
@@ -38,6 +38,7 @@ describe('load, with no server', () => {
     await studio.choose(obj('odd', inMetresWithYUp, [...edges, edges[0]]));
     await studio.sees(/duplicate|repeated|twice/);
     await studio.click(/^Metres/);
+    await studio.expectFact('Size', '36 × 32 × 36 mm');
     await studio.click('Y is up');
     await studio.expectFact('Size', '36 × 36 × 32 mm');
     await studio.expectFact('Grounded nodes', '6');
@@ -55,16 +56,18 @@ describe('load, with no server', () => {
 
   test('reads a solid again for the process that is chosen', async () => {
     const studio = await site.open();
-    const corners = [0, 1].flatMap((z) => ['0 0', '1 0', '1 1', '0 1'].map((xy) => `v ${xy} ${z}`));
-    const faces = ['4 3 2 1', '5 6 7 8', '1 2 6 5', '2 3 7 6', '3 4 8 7', '4 1 5 8'].map(
-      (face) => `f ${face}`,
-    );
-    await studio.choose({ name: 'cube.obj', text: [...corners, ...faces].join('\n') });
+    await studio.choose(cube(2));
+    await studio.click(/^Centimetres/);
+    await studio.expectFact('Size', '20 × 20 × 20 mm');
+    await studio.page.getByText('Import settings').click();
+    await studio.type('Hatch pitch', '1');
+    await studio.type('Scale', '5');
+    await studio.expectFact('Size', '10 × 10 × 10 mm');
     await studio.click('Process');
     await studio.click(/^Metal powder bed/);
     await studio.page.getByLabel('Laser power').waitFor();
     await studio.click('Model');
-    await studio.expectFact('Cells', '400');
+    await studio.expectFact('Cells', '100');
   });
 
   test('marks unprintable struts on the model, until they are deleted', async () => {

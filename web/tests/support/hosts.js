@@ -6,12 +6,12 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { pageDir, root } from './paths.js';
+import { pageDir, program } from './paths.js';
 
 export async function startServer() {
   const data = mkdtempSync(join(tmpdir(), 'pathloom-page-'));
   const token = 'token-of-the-page-tests';
-  const program = join(process.env.PATHLOOM_BIN ?? join(root, 'build/bin'), 'pathloom');
+
   const child = spawn(program, ['serve', '--port', '0', '--data', data, '--token', token, '--web', pageDir], {
     stdio: ['ignore', 'pipe', 'pipe'],
   });

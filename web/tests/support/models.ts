@@ -58,3 +58,18 @@ export function metalSquare(side = 12): TextFile {
   const cells = gridRows(side)[0].map((node) => node.map((mm) => Number((mm / 200).toFixed(2))));
   return { name: 'NodeSquare.txt', text: table(cells) };
 }
+
+export function cube(sideMm: number): TextFile {
+  const corners = [0, 1].flatMap((z) => [
+    [0, 0, z],
+    [1, 0, z],
+    [1, 1, z],
+    [0, 1, z],
+  ]);
+  const faces = ['4 3 2 1', '5 6 7 8', '1 2 6 5', '2 3 7 6', '3 4 8 7', '4 1 5 8'];
+  const lines = [
+    ...corners.map((corner) => `v ${corner.map((unit) => unit * sideMm).join(' ')}`),
+    ...faces.map((face) => `f ${face}`),
+  ];
+  return { name: 'cube.obj', text: lines.join('\n') + '\n' };
+}

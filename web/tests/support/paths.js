@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 export const root = join(import.meta.dirname, '../../..');
+export const program = join(process.env.PATHLOOM_BIN ?? join(root, 'build/bin'), 'pathloom');
 export const pageDir = join(root, 'build/web');
 export const sharedModels = join(root, '../shared/models');
 

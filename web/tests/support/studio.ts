@@ -87,6 +87,9 @@ export class Studio {
 
   async load(...files: TextFile[]): Promise<void> {
     await this.choose(...files);
+    await expect
+      .poll(() => this.page.title())
+      .toBe(`${files[0].name.replace(/^Node|\.\w+$/g, '')} – Pathloom`);
     await this.sees(/Printable as/);
   }
 

@@ -1,0 +1,41 @@
+#include "common/editing/part_plan.h"
+
+#include <gtest/gtest.h>
+
+#include "common/formats/import_options.h"
+#include "common/formats/part_writer.h"
+#include "common/model/errors.h"
+#include "common/model/graph.h"
+
+namespace pathloom {
+namespace {
+
+std::string part_text(const std::vector<ScannedLayer>& layers) {
+  ImportOptions options;
+  PartWriter writer(PartWriter::Format::kJson);
+  std::string text = writer.begin("block", layers.size(), bind_options(options));
+  for (const ScannedLayer& layer : layers) text += writer.layer(layer);
+  return text + writer.end();
+}
+
+TEST(PartPlan, ReadsWhatThePartWriterWrites) {
+  const ScannedLayer lower{1, 67, {{{1, 1, 1}, {3, 1, 1}}, {{2, 2, 1}}}, {{{0, 0, 1}, {4, 0, 1}, {0, 3, 1}}}};
+  const ScannedLayer bare{3, 21, {{{1, 1, 3}, {1, 2, 3}}}, {}};
+  const PartPlan part = read_part_plan(part_text({lower, {2, 134}, bare}));
+  EXPECT_EQ(part.layers, (std::vector<ScannedLayer>{lower, {2, 134}, bare}));
+  const LayerView view = view_layer(part, 0);
+  EXPECT_EQ(view.tracks.size(), 3);
+  EXPECT_DOUBLE_EQ(view.length_mm, 2 + 12);
+  EXPECT_NO_THROW(Graph(view.model.nodes, view.model.edges));
+  EXPECT_TRUE(view_layer(part, 1).tracks.empty());
+  EXPECT_THROW(view_layer(part, 3), InputError);
+}
+
+TEST(PartPlan, RefusesACutOffOrEmptyFile) {
+  const std::string empty = part_text({{1, 0}});
+  EXPECT_THROW(read_part_plan(empty), InputError);
+  EXPECT_THROW(read_part_plan(empty.substr(0, empty.size() - 4)), InputError);
+}
+
+}  // namespace
+}  // namespace pathloom
