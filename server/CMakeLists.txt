@@ -5,3 +5,6 @@ add_subdirectory(learning)
 add_subdirectory(planning)
 add_subdirectory(service)
 add_subdirectory(cli)
+
+# What a user runs, without the tests.
+add_custom_target(programs DEPENDS pathloom pathloom_torch)
