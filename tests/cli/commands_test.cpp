@@ -1,0 +1,102 @@
+#include <csignal>
+
+#include "tests/cli/program.h"
+
+namespace pathloom::testing {
+namespace {
+
+class Commands : public InScratchFolder {
+ protected:
+  Commands() {
+    write("NodeTent.txt", "0 0 0\n60 0 0\n30 50 0\n30 17 25\n");
+    write("EdgeTent.txt", "0 1\n1 2\n2 0\n0 3\n1 3\n2 3\n");
+  }
+};
+
+TEST_F(Commands, PlanThenVerify) {
+  const Outcome planned = pathloom({"plan", "NodeTent.txt", "--json", "-o", "tent.json"});
+  ASSERT_EQ(planned.status, 0) << planned.err;
+  const Outcome verified = pathloom({"verify", "tent.json", "--json"});
+  EXPECT_EQ(verified.status, 0);
+  EXPECT_EQ(verified.json()["metrics"]["peak_sag_mm"], planned.json()["metrics"]["peak_sag_mm"]);
+  EXPECT_CONTAINS(pathloom({"verify", "tent.json", "--sag-tolerance", "0"}).err, "above the tolerance");
+
+  ASSERT_EQ(pathloom({"plan", "NodeTent.txt", "--planner", "peeling", "-o", "tent.csv"}).status, 0);
+  std::string csv = read_file(folder / "tent.csv");
+  EXPECT_TRUE(csv.starts_with("stroke,x,y,z,ax,ay,az\n"));
+  EXPECT_EQ(pathloom({"verify", "NodeTent.txt", "tent.csv"}).status, 0);
+  EXPECT_EQ(pathloom({"plan", "NodeTent.txt", "--from", "tent.csv", "--json"}).json()["planner"], "given+refine");
+  write("short.csv", csv.substr(0, csv.find("\n1,") + 1));
+  const Outcome incomplete = pathloom({"verify", "NodeTent.txt", "short.csv"});
+  EXPECT_EQ(incomplete.status, 1);
+  EXPECT_CONTAINS(incomplete.out, "struts left out");
+}
+
+TEST_F(Commands, InspectAndCompare) {
+  const nlohmann::json report = pathloom({"inspect", "NodeTent.txt", "--json"}).json();
+  EXPECT_EQ(report["nodes"], 4);
+  EXPECT_EQ(report["edges"], 6);
+  EXPECT_EQ(report["size_mm"], nlohmann::json({60, 50, 25}));
+  const Outcome table = pathloom({"compare", "NodeTent.txt"});
+  EXPECT_EQ(table.status, 0);
+  for (const char* word : {"peeling", "dqn", "global", "peak sag (mm)"}) EXPECT_CONTAINS(table.out, word);
+}
+
+TEST_F(Commands, BadInputExitsWithTwoAndLeavesFilesAlone) {
+  write("kept.csv", "precious");
+  write("NodeBad.txt", "0 0 0\n1 1 1\n2 oops 2\n");
+  const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
+      {{"plan", "NodeBad.txt", "-o", "kept.csv"}, "NodeBad.txt"},
+      {{"plan", "NodeBad.txt"}, "3"},
+      {{"plan", "absent.obj"}, "absent.obj: cannot read"},
+      {{"plan", "NodeTent.txt", "--rings", "0", "-o", "kept.csv"}, "--rings is '0'"},
+      {{"plan", "NodeTent.txt", "-o", "plan.docx"}, "must end in"},
+      {{"plan", "NodeTent.txt", "-o", "nowhere/plan.csv"}, "cannot write"},
+      {{"plan", "NodeTent.txt", "-o", "EdgeTent.txt"}, "would overwrite the model"},
+      {{"plan", "NodeTent.txt", "--planner", "dqn", "--priors", "kept.csv"}, "priors file"},
+      {{"plan", "NodeTent.txt", "--colour"}, "--colour"},
+      {{"verify", "kept.csv"}, "verify MODEL"},
+      {{}, "Subcommands"},
+  };
+  for (const auto& [arguments, cause] : cases) {
+    const Outcome outcome = pathloom(arguments);
+    EXPECT_EQ(outcome.status, 2) << cause;
+    EXPECT_CONTAINS(outcome.err, cause);
+    EXPECT_EQ(outcome.out, "");
+  }
+  EXPECT_EQ(read_file(folder / "kept.csv"), "precious");
+}
+
+TEST_F(Commands, AnUnprintableModelExitsWithOneAndNamesTheStruts) {
+  write("loose.obj", "v 0 0 0\nv 0 0 9\nv 5 0 20\nv 9 0 20\nl 1 2\nl 3 4\n");
+  const Outcome outcome = pathloom({"plan", "loose.obj", "-o", "loose.csv"});
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_CONTAINS(outcome.err, "1 strut: 2-3");
+  EXPECT_FALSE(exists(folder / "loose.csv"));
+}
+
+TEST_F(Commands, BothBackendsPlanAndKeepPriors) {
+  for (const char* backend : {"tuned", "torch"}) {
+    const Outcome outcome = pathloom({"plan", "NodeTent.txt", "--planner", "dqn", "--backend", backend, "--priors", "p.priors", "--json"});
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_GT(outcome.json()["statistics"]["learned_steps"], 0);
+    EXPECT_TRUE(read_file(folder / "p.priors").starts_with("pathloom-priors"));
+  }
+}
+
+TEST_F(Commands, CtrlCStopsCleanly) {
+  const pid_t child = launch(program(), {"plan", "example:gear", "--planner", "exhaustive", "--rings", "10", "-o", "gear.csv"});
+  const auto catches_interrupt = [&] {
+    const std::string status = read_file("/proc/" + std::to_string(child) + "/status");
+    return (std::stoull(status.substr(status.find("SigCgt:") + 7), nullptr, 16) >> (SIGINT - 1) & 1U) != 0;
+  };
+  for (int waited_ms = 0; waited_ms < 60000 && !catches_interrupt(); ++waited_ms) usleep(1000);
+  kill(child, SIGINT);
+  const Outcome outcome = await(child);
+  EXPECT_EQ(outcome.status, 130);
+  EXPECT_CONTAINS(outcome.err, "stopped before any plan was complete");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder), {}), 4) << "the model and the two streams";
+}
+
+}  // namespace
+}  // namespace pathloom::testing

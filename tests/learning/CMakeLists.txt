@@ -1,0 +1,2 @@
+pathloom_tests(pathloom_learning)
+add_dependencies(learning_tests pathloom_torch)

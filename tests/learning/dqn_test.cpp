@@ -1,0 +1,127 @@
+#include "server/learning/dqn.h"
+
+#include <gtest/gtest.h>
+
+#include <fstream>
+#include <set>
+
+#include "common/model/errors.h"
+#include "common/search/exhaustive.h"
+#include "tests/support/small_models.h"
+
+namespace pathloom::testing {
+namespace {
+
+// Plans with the DQN, and shows `inspect` each decision while the process still stands before it.
+template <typename Inspect>
+PriorLibrary watch_dqn(const Problem& problem, Inspect inspect) {
+  const auto network = make_network("tuned");
+  PriorLibrary priors(problem.options.learning.prior_count);
+  DqnChooser chooser(problem, *network, priors, 1);
+  plan_step_by_step(*start_process(problem, 1), [&](ProcessState& process, const std::vector<Move>& legal, StepReport& report) {
+    chooser(process, legal, report);
+    inspect(process, legal, report);
+  });
+  return priors;
+}
+
+TEST(Dqn, StopsByThePapersTwoRules) {
+  PlanOptions options;
+  options.learning = {.rings = 4, .choice = "max-q", .max_episodes = 50};
+  std::set<std::size_t> counts;
+  watch_dqn(make_problem(random_flat_graph(20, 50, 1), options), [&](auto&, auto&, const StepReport& report) {
+    const std::size_t best_at = std::max_element(report.returns.begin(), report.returns.end()) - report.returns.begin() + 1;
+    EXPECT_EQ(report.returns.size(), std::clamp<std::size_t>(best_at + 20, 41, 50));
+    counts.insert(report.returns.size());
+  });
+  EXPECT_TRUE(counts.contains(41) && counts.contains(50));
+}
+
+TEST(Dqn, FindsWhatBruteForceFindsInASmallGraph) {
+  for (const Process kind : kProcesses) {
+    PlanOptions options = options_for(kind);
+    options.learning.rings = 3;
+    int steps = 0, matched = 0;
+    watch_dqn(make_problem(small_model(kind, 1), options), [&](ProcessState& process, const auto& legal, const StepReport& report) {
+      StepReport exact;
+      exhaustive_chooser(options.learning, 3)(process, legal, exact);
+      double best = -HUGE_VAL, chosen = 0;
+      for (const StepReport::Candidate& candidate : exact.candidates) {
+        best = std::max(best, candidate.value);
+        if (candidate.node == report.move.to) chosen = candidate.value;
+      }
+      EXPECT_LE(*std::max_element(report.returns.begin(), report.returns.end()), best + 1e-4);
+      EXPECT_EQ(report.candidates.size(), legal.size());
+      ++steps;
+      matched += chosen > best - 1e-6 ? 1 : 0;
+    });
+    EXPECT_GT(matched, 0.8 * steps) << process_name(kind);
+  }
+}
+
+TEST(Dqn, LearnsQValuesThatChooseBetterThanAnUntrainedNetwork) {
+  const auto mean_regret = [](bool learning) {
+    PlanOptions options;
+    options.learning = {.rings = 3, .choice = "max-q", .learning = learning};
+    double regret = 0, steps = 0;
+    watch_dqn(make_problem(plate(14, 14), options), [&](ProcessState& process, const auto& legal, const StepReport& report) {
+      StepReport exact;
+      exhaustive_chooser(options.learning, 3)(process, legal, exact);
+      for (const StepReport::Candidate& candidate : exact.candidates) {
+        regret += candidate.value * ((candidate.node == exact.move.to ? 1 : 0) - (candidate.node == report.move.to ? 1 : 0));
+      }
+      ++steps;
+    });
+    return regret / steps;
+  };
+  EXPECT_LT(mean_regret(true), 0.5 * mean_regret(false));
+}
+
+Prior prior_at(float place) { return {{{0, 0, {place, 0, 0}}}, {place}}; }
+
+TEST(Priors, ReusesTheMostSimilarAndEvictsTheLeastDistinct) {
+  PriorLibrary library(3);
+  EXPECT_EQ(library.most_similar(prior_at(0).state).prior, nullptr);
+  // 4 and 5 are the closest pair, and 5 is the nearer to another.
+  for (const float place : {0.0F, 4.0F, 5.0F, 7.0F}) library.add(prior_at(place));
+  std::vector<float> kept;
+  for (const Prior& prior : library.priors()) kept.push_back(prior.weights[0]);
+  EXPECT_EQ(kept, (std::vector<float>{0, 4, 7}));
+  EXPECT_EQ(library.most_similar(prior_at(6).state).prior->weights[0], 7);
+
+  PriorLibrary no_reuse(0);
+  for (const float place : {1.0F, 9.0F}) no_reuse.add(prior_at(place));
+  EXPECT_EQ(no_reuse.most_similar(prior_at(1).state).prior->weights[0], 9);
+}
+
+TEST(Priors, SurviveTheirFileAndRefuseAnUnsuitableOne) {
+  PlanOptions options;
+  options.learning.rings = 2;
+  const Problem problem = make_problem(plate(8, 8), options);
+  const PriorLibrary learned = watch_dqn(problem, [](auto&&...) {});
+  ASSERT_EQ(learned.priors().size(), 10);
+  const std::string bytes = write_priors(learned, problem);
+  EXPECT_EQ(read_priors(bytes, problem).priors().back().weights, learned.priors().back().weights);
+  EXPECT_EQ(write_priors(read_priors(bytes, problem), problem), bytes);
+
+  const auto refusal = [](const std::string& file, const Problem& reader) { return message_of<InputError>([&] { read_priors(file, reader); }); };
+  EXPECT_CONTAINS(refusal(bytes, make_problem(plate(8, 8), {})), "lpbf with --rings 2, but this is lpbf with --rings 6");
+  EXPECT_CONTAINS(refusal(bytes.substr(0, 5000), problem), "damaged");
+  EXPECT_CONTAINS(refusal(bytes.substr(0, 18), problem), "damaged");
+  EXPECT_CONTAINS(refusal("hello", problem), "not one that Pathloom wrote");
+  EXPECT_CONTAINS(refusal(std::string(bytes).replace(16, 1, "\x02"), problem), "has version 2");
+}
+
+TEST(Priors, OpenTheSavedSampleOfVersion1) {
+  std::ifstream file("tests/learning/samples/version-1.priors", std::ios::binary);
+  const std::string bytes(std::istreambuf_iterator<char>(file), {});
+  PlanOptions options;
+  options.learning.rings = 1;
+  const PriorLibrary library = read_priors(bytes, make_problem(random_flat_graph(5, 5, 1), options));
+  ASSERT_EQ(library.priors().size(), 1);
+  EXPECT_EQ(library.priors()[0].weights.size(), 8840);
+  EXPECT_EQ(library.priors()[0].state[0].row, 0);
+}
+
+}  // namespace
+}  // namespace pathloom::testing
