@@ -73,7 +73,7 @@ TEST(HeadAxes, StayWithinTheTiltAndSortByRotation) {
     EXPECT_LE(degrees(angle_rad(axes[axis], kUp)), 45 + 1e-9);
     EXPECT_GE(angle_rad(axes[axis], axes[17]), std::exchange(last, angle_rad(axes[axis], axes[17])) - 1e-6);
   }
-  EXPECT_GT(degrees(last), 60);
+  EXPECT_NEAR(degrees(last), 15 + 45, 1e-6);  // from the second ring to the far rim
 }
 
 TEST(StrutTree, FindsAHitExactlyWhenAnEarlierStrutIsHit) {

@@ -25,7 +25,7 @@ class Disassembly {
         needs_support_(needs_support),
         cuts_(graph_),
         sleepers_(graph_.edge_count()),
-        awake_(graph_.edge_count()) {}
+        awake_(graph_.edge_count()), carries_(graph_.edge_count()) {}
 
   Witness run(const std::vector<Move>& wish, const std::vector<double>& lateness, EdgeId first = kNone) {
     lateness_ = &lateness;
@@ -50,10 +50,11 @@ class Disassembly {
 
   bool stands(EdgeId strut) const { return clearance_.time(strut) != kNever; }
 
-  std::vector<EdgeId> left_standing() const {
+  // Those left standing for want of an axis, and not just because they carry others.
+  std::vector<EdgeId> blocked() const {
     std::vector<EdgeId> struts;
     for (EdgeId strut = 0; strut < graph_.edge_count(); ++strut) {
-      if (stands(strut)) struts.push_back(strut);
+      if (stands(strut) && !carries_[strut]) struts.push_back(strut);
     }
     return struts;
   }
@@ -72,7 +73,8 @@ class Disassembly {
           wished, [&](EdgeId strut) { return stands(strut); },
           [&](NodeId node) { return problem_.grounded[node]; });
     }
-    if (loose.size() > 1) return;
+    carries_[wished.edge] = loose.size() > 1;
+ if (carries_[wished.edge]) return;
     clearance_.set_time(wished.edge, kNever);
     for (const Move& move : {wished, wished.reversed()}) {
       if (!loose.empty() && move.from == loose[0]) continue;
@@ -101,32 +103,9 @@ class Disassembly {
   CutFinder cuts_;
   const std::vector<double>* lateness_ = nullptr;
   std::vector<std::vector<EdgeId>> sleepers_;
-  std::vector<bool> awake_;
+  std::vector<bool> awake_, carries_;
   std::priority_queue<std::pair<double, EdgeId>> queue_;
 };
-
-// Of the struts that could not be taken away, those that no axis clears, and not those that only carry them.
-std::vector<EdgeId> blocked_struts(const Graph& graph, Clearance& clearance,
-                                   const std::vector<EdgeId>& standing) {
-  std::vector<EdgeId> blocked;
-  for (const EdgeId strut : standing) {
-    const Edge& ends = graph.edge(strut);
-    const Move rising = graph.position(ends.a).z <= graph.position(ends.b).z
-                            ? graph.forward(strut)
-                            : graph.forward(strut).reversed();
-    clearance.set_time(strut, kNever);
-    const auto leaves_from = [&](NodeId node) {
-      const auto moves = graph.moves_from(node);
-      return std::any_of(moves.begin(), moves.end(),
-                         [&](Move move) { return clearance.time(move.edge) != kNever; });
-    };
-    const bool hangs = !leaves_from(rising.from) && leaves_from(rising.to);
-    if (clearance.nearest_free(hangs ? rising.reversed() : rising, kUpright, 1) == kNone)
-      blocked.push_back(strut);
-    clearance.set_time(strut, 0);
-  }
-  return blocked.empty() ? standing : blocked;
-}
 
 [[noreturn]] void give_up(const Problem& problem, const char* finding, const std::vector<EdgeId>& struts) {
   throw NoPlanError(
@@ -168,12 +147,12 @@ Witness find_witness(const Problem& problem, const std::vector<Move>& wish) {
     Disassembly disassembly(problem, clearance, true);
     Witness witness = disassembly.run(wished, lateness, first);
     if (witness.order.size() == wish.size()) return witness;
-    const std::vector<EdgeId> blocked = blocked_struts(graph, clearance, disassembly.left_standing());
+    const std::vector<EdgeId> blocked = disassembly.blocked();
     if (attempt == 0 || blocked.size() < fewest_blocked.size()) fewest_blocked = blocked;
     if (attempt == 0) {
       Disassembly floating(problem, clearance, false);
       if (floating.run(wished, lateness).order.size() < wish.size()) {
-        give_up(problem, "no collision-free order exists", floating.left_standing());
+        give_up(problem, "no collision-free order exists", floating.blocked());
       }
     }
     // A support went too soon. Keep those that were taken from around the trouble for longer.

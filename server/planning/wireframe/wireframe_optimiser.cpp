@@ -15,8 +15,9 @@ namespace pathloom {
 namespace {
 
 // What an effort of 1 allows one start: so many entries of the front's compliance, or so many rounds.
-constexpr double kComplianceWorkPerEffort = 4e8, kRoundsPerEffort = 6;
-constexpr double kFirstCapOverFloor = 1.015;
+constexpr double kComplianceWorkPerEffort = 6e8, kRoundsPerEffort = 12;
+constexpr double kSearchWorkPerStrut = 2e4;
+constexpr double kLeastCapOverFloor = 1.015;
 
 // The work of following sag through this order once.
 double compliance_work(const Problem& problem, const std::vector<Move>& order) {
@@ -28,7 +29,7 @@ double compliance_work(const Problem& problem, const std::vector<Move>& order) {
       front += printed_at[end] == 0 ? 1 : 0;
       front -= ++printed_at[end] == problem.graph.degree(end) ? 1 : 0;
     }
-    work += (front + 20) * (2 * front + kWatchedInPlanning);
+    work += (front + 20) * (2 * front + kWatchedInPlanning) + kSearchWorkPerStrut;
   }
   return work;
 }
@@ -89,32 +90,30 @@ class WireframeOptimiser {
       progress_.report(start, (passes_done + fraction) / (rounds + 2));
     };
 
-    const StrutSequence capped = order_under_cap(problem_, wish, kFirstCapOverFloor * floor_mm_, report);
+    const StrutSequence capped = order_under_cap(problem_, wish, kLeastCapOverFloor * floor_mm_, report);
     const Witness witness = witness_for(capped.order, follows_guide && start == 0);
-    const double slack = 1 + 0.02 * problem_.options.wireframe.stroke_weight;
-    double cap_mm = capped.peak_sag_mm * slack, least_peak_mm = HUGE_VAL, best_cost = HUGE_VAL;
+    double cap_mm = capped.peak_sag_mm * 1.01, least_peak_mm = HUGE_VAL, best_cost = HUGE_VAL;
     Random random(seed_of_start(problem_, start));
-    std::vector<Move> unoffered;
+    std::optional<Witness> best;
+    bool offered = false;
     for (++passes_done; passes_done <= rounds; ++passes_done) {
       const double freedom = passes_done == 1 ? 4 + start : std::exp2(random.uniform(0.5, 3));
-      StrutSequence built =
-          build_strokes(problem_, witness, {std::min(cap_mm, most_sag_mm_), freedom, report});
+      const Witness& base = best && passes_done % 2 == 1 ? *best : witness;
+      const StrutSequence built = build_strokes(problem_, base, {std::min(cap_mm, most_sag_mm_), freedom, report});
       least_peak_mm = std::min(least_peak_mm, built.peak_sag_mm);
-      // A cap that broke was too tight; and one that is only a little looser often ends far lower.
-      if (built.peak_sag_mm > cap_mm) cap_mm *= std::max(std::pow(least_peak_mm / cap_mm, 0.4), 1.01);
+      // Mostly just below the best peak, since a cap that breaks badly tends to end far higher.
+      cap_mm = std::max(least_peak_mm * (1 - 0.3 * std::pow(random.uniform(), 2)), kLeastCapOverFloor * floor_mm_);
       const double cost = estimated_cost(problem_, built);
       if (cost >= best_cost || built.peak_sag_mm > most_sag_mm_) continue;
       best_cost = cost;
-      unoffered = std::move(built.order);
-      if (passes_done == rounds) break;
+      best = find_witness(problem_, built.order);
+      best->stages = witness.stages;
       // The first plan is shown at once; later ones are assessed only if they last.
-      if (passes_done == 1 && start == 0) {
-        offer(std::exchange(unoffered, {}), start);
-      } else {
-        hold(find_witness(problem_, unoffered), start, cost);
-      }
+      offered = passes_done == 1 && start == 0;
+      if (offered) offer(best->order, start);
+      hold(*best, start, cost);
     }
-    if (!unoffered.empty()) offer(unoffered, start);
+    if (best && !offered) offer(best->order, start);
     progress_.report(start, 1);
   }
 
