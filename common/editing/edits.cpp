@@ -219,6 +219,17 @@ void set_passes(Draft& draft, int passes) {
                  [&](NodePairs& pairs) { pairs.insert(chosen.begin(), chosen.end()); });
 }
 
+std::vector<EdgeId> edges_with_passes(const Draft& draft, int passes) {
+  std::vector<EdgeId> edges;
+  std::string list = passes == 1 ? draft.options.ccf.single_pass : draft.options.ccf.double_pass;
+  edit_edge_list(list, [&](const NodePairs& pairs) {
+    for (EdgeId id = 0; id < draft.model.edges.size(); ++id) {
+      if (pairs.count(pair_of(draft.model.edges[id].a, draft.model.edges[id].b)) > 0) edges.push_back(id);
+    }
+  });
+  return edges;
+}
+
 void paint_cells(Draft& draft, Segment line, double radius_cells, bool erase) {
   std::vector<Vec3>& centres = draft.model.nodes;
   const CellGrid grid(centres);

@@ -25,6 +25,8 @@ std::vector<NodeId> grounded_nodes(const Model& model);
 void set_grounded(Draft& draft, std::span<const NodeId> nodes, bool grounded);
 // Requires exactly 1 or 2 passes of the fibre along the selected edges; 0 leaves it to the planner.
 void set_passes(Draft& draft, int passes);
+// The edges that require exactly 1, or exactly 2.
+std::vector<EdgeId> edges_with_passes(const Draft& draft, int passes);
 
 // Adds or erases the metal cells within `radius_cells` of the line.
 void paint_cells(Draft& draft, Segment line, double radius_cells, bool erase);

@@ -45,6 +45,7 @@ TEST(Edits, SplittingKeepsAnEdgesRequiredPasses) {
   EXPECT_EQ(draft.selection.nodes, std::vector<NodeId>{5});
   EXPECT_EQ(draft.model.triangles.size(), 3);
   EXPECT_EQ(draft.options.ccf.double_pass, "0-5,1-5");
+  EXPECT_EQ(edges_with_passes(draft, 2), (std::vector<EdgeId>{7, 8}));
 }
 
 TEST(Edits, GroundingStartsFromTheNodesOnTheBed) {

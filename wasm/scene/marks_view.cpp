@@ -1,5 +1,7 @@
 #include "wasm/scene/marks_view.h"
 
+#include "common/editing/edits.h"
+
 namespace pathloom {
 namespace {
 
@@ -25,6 +27,12 @@ void add_ringed_ball(Vec3 centre, Rgb colour, const Palette& palette, std::vecto
 }
 
 void add_selection(const Subject& subject, const Palette& palette, std::vector<Tube>& tubes) {
+  for (const int passes : {1, 2}) {
+    for (const EdgeId id : edges_with_passes(subject.draft, passes)) {
+      tubes.push_back(plain_tube(subject.line(id).from, subject.line(id).to,
+                                 passes == 1 ? palette.local : palette.reference, passes));
+    }
+  }
   const Selection& selection = subject.draft.selection;
   for (const EdgeId id : selection.edges) {
     tubes.push_back(plain_tube(subject.line(id).from, subject.line(id).to, palette.selected, 1.5));

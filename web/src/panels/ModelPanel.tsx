@@ -1,4 +1,4 @@
-import { useSignal } from '@preact/signals';
+import { signal, useSignal } from '@preact/signals';
 import { ArrowDownToLine, Download, RotateCw } from 'lucide-preact';
 import type { Advice, DraftFacts } from '../core/types';
 import { saveState } from '../state/autosave';
@@ -44,9 +44,9 @@ export function PrintabilityNote({ facts, quiet }: { facts: DraftFacts; quiet?: 
   );
 }
 
-function Question({ advice }: { advice: Advice }) {
-  const answered = useSignal(false);
-  if (answered.value) return null;
+const declined = signal<string[]>([]);
+
+function Question({ advice }: { advice: Advice }) { if (declined.value.includes(advice.question)) return null;
   return (
     <Callout tone="warning">
       <p>{advice.question}</p>
@@ -56,7 +56,7 @@ function Question({ advice }: { advice: Advice }) {
             {remedy.label}
           </Button>
         ))}
-        <Button onClick={() => (answered.value = true)}>Keep as it is</Button>
+        <Button onClick={() => (declined.value = [...declined.value, advice.question])}>Keep as it is</Button>
       </div>
     </Callout>
   );

@@ -5,6 +5,9 @@ import { brief, readableUnit } from '../text/numbers';
 export const scaleColours = (scale: string) =>
   core.colourStops(scale).map((rgb) => `#${rgb.toString(16).padStart(6, '0')}`);
 
+/** A scale of two colours is two classes, with nothing between. */
+export const gradientStops = (colours: string[]) => colours.map((colour, index): [number, string] => [colours.length === 2 ? 0.5 : index / (colours.length - 1), colour]);
+
 export function legendOf() {
   const { id, title, scale } = colouring.value;
   const [low, high] = colourRange.value;
@@ -22,7 +25,7 @@ export function legendOf() {
 export const Legend = () => <LegendFigure {...legendOf()} />;
 
 export function LegendFigure({ title, stops, low, middle, high, note }: ReturnType<typeof legendOf>) {
-  const bands = stops.length === 2 ? `${stops[0]} 50%, ${stops[1]} 50%` : stops.join();
+const bands = gradientStops(stops).map(([share, colour]) => `${colour} ${100 * share}%`).join();
   return (
     <figure class="legend" aria-label="Legend">
       <figcaption>

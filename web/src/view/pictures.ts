@@ -41,7 +41,7 @@ function framed(model: string | undefined, process: unknown, name: string): Pick
 /** Of the options, only these are drawn, so that a slider for a weight does not rebuild the scene. */
 const drawnState = computed(() => {
   const options = Object.entries(draft.value?.options ?? {}).filter(([name]) =>
-    /^(process$|start$|head-)/.test(name),
+    /^(process$|start$|head-|\w+-pass$)/.test(name),
   );
   return draft.value && `${revision.value} ${options.join()}`;
 });
@@ -86,7 +86,7 @@ function jobPicture(job: LiveJob): Picture {
   if (error) return { ...base, subject: job.subject, marks: { faults: error.edges } };
   const decision = job.decision.value;
   const candidates = (decision?.candidates ?? []).toSorted(
-    (a, b) => (b.value ?? -Infinity) - (a.value ?? -Infinity),
+    (a, b) => Number(b.node === decision?.to) - Number(a.node === decision?.to),
   );
   const marks: Marks = {
     local: decision?.local_nodes,

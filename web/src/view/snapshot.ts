@@ -6,7 +6,7 @@ import { Lane } from '../core/lane';
 import { dark } from '../state/app';
 import { rivalPlan, shownPlan } from '../state/plans';
 import { plannerTitle } from '../text/names';
-import { legendOf } from './Legend';
+import { gradientStops, legendOf } from './Legend';
 import { mainPicture, mainViewport, rivalPicture } from './pictures';
 import { type Picture, Viewport } from './viewport';
 
@@ -35,7 +35,7 @@ function drawLegend(pen: CanvasRenderingContext2D): void {
   const [left, width, top] = [20, 220, pen.canvas.height / 2 - 52];
   pen.scale(2, 2);
   const gradient = pen.createLinearGradient(left, 0, left + width, 0);
-  stops.forEach((stop, index) => gradient.addColorStop(index / (stops.length - 1), stop));
+for (const [share, colour] of gradientStops(stops)) gradient.addColorStop(share, colour);
   pen.fillStyle = gradient;
   pen.fillRect(left, top + 8, width, 10);
   pen.fillStyle = dark.value ? '#f2f4f8' : '#1b2230';
