@@ -45,6 +45,7 @@ struct Guarded<method> {
 };
 
 template <auto function>
+// NOLINTNEXTLINE(bugprone-dynamic-static-initializers): it is a constant
 inline constexpr auto guarded = &Guarded<function>::call;
 
 }  // namespace pathloom

@@ -46,7 +46,8 @@ export function PrintabilityNote({ facts, quiet }: { facts: DraftFacts; quiet?: 
 
 const declined = signal<string[]>([]);
 
-function Question({ advice }: { advice: Advice }) { if (declined.value.includes(advice.question)) return null;
+function Question({ advice }: { advice: Advice }) {
+  if (declined.value.includes(advice.question)) return null;
   return (
     <Callout tone="warning">
       <p>{advice.question}</p>

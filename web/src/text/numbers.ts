@@ -21,7 +21,8 @@ type Quantity = number | null | undefined;
 export function readableUnit(unit: string, typical: Quantity) {
   const smaller = typical && Math.abs(typical) < 0.1 ? { mm: 'µm', s: 'ms' }[unit] : undefined;
   if (unit === '°') return { unit, number: (value: Quantity) => brief(value && Number(value.toFixed(1))) };
-return { unit: smaller ?? unit,
+  return {
+    unit: smaller ?? unit,
     number: (value: Quantity) => brief(smaller && value ? 1000 * value : value),
   };
 }

@@ -6,7 +6,11 @@ export const scaleColours = (scale: string) =>
   core.colourStops(scale).map((rgb) => `#${rgb.toString(16).padStart(6, '0')}`);
 
 /** A scale of two colours is two classes, with nothing between. */
-export const gradientStops = (colours: string[]) => colours.map((colour, index): [number, string] => [colours.length === 2 ? 0.5 : index / (colours.length - 1), colour]);
+export const gradientStops = (colours: string[]) =>
+  colours.map((colour, index): [number, string] => [
+    colours.length === 2 ? 0.5 : index / (colours.length - 1),
+    colour,
+  ]);
 
 export function legendOf() {
   const { id, title, scale } = colouring.value;
@@ -25,7 +29,9 @@ export function legendOf() {
 export const Legend = () => <LegendFigure {...legendOf()} />;
 
 export function LegendFigure({ title, stops, low, middle, high, note }: ReturnType<typeof legendOf>) {
-const bands = gradientStops(stops).map(([share, colour]) => `${colour} ${100 * share}%`).join();
+  const bands = gradientStops(stops)
+    .map(([share, colour]) => `${colour} ${100 * share}%`)
+    .join();
   return (
     <figure class="legend" aria-label="Legend">
       <figcaption>

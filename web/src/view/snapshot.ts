@@ -35,7 +35,7 @@ function drawLegend(pen: CanvasRenderingContext2D): void {
   const [left, width, top] = [20, 220, pen.canvas.height / 2 - 52];
   pen.scale(2, 2);
   const gradient = pen.createLinearGradient(left, 0, left + width, 0);
-for (const [share, colour] of gradientStops(stops)) gradient.addColorStop(share, colour);
+  for (const [share, colour] of gradientStops(stops)) gradient.addColorStop(share, colour);
   pen.fillStyle = gradient;
   pen.fillRect(left, top + 8, width, 10);
   pen.fillStyle = dark.value ? '#f2f4f8' : '#1b2230';
