@@ -18,10 +18,20 @@ const precompress: Plugin = {
   },
 };
 
+/** The bundler lists the licences of scripts only. */
+const fontLicence: Plugin = {
+  name: 'font-licence',
+  apply: 'build',
+  generateBundle() {
+    const source = readFileSync(join(import.meta.dirname, 'node_modules/@fontsource-variable/inter/LICENSE'));
+    this.emitFile({ type: 'asset', fileName: 'licence-of-inter.txt', source });
+  },
+};
+
 export default defineConfig({
   base: './',
   publicDir: join(root, 'public'),
-  plugins: [precompress],
+  plugins: [precompress, fontLicence],
   resolve: { alias: { '@wasm': join(root, 'build/wasm/bin') } },
   worker: { format: 'es' },
   build: {

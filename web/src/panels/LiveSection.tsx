@@ -84,6 +84,7 @@ function Learning({ job }: { job: LiveJob }) {
 
 function BestSoFar({ job }: { job: LiveJob }) {
   const best = job.best.value;
+  const nothingElse = job.path.value.to.length === 0;
   if (!best) return <small class="muted">Best plan so far: none is complete yet.</small>;
   return (
     <>
@@ -92,7 +93,8 @@ function BestSoFar({ job }: { job: LiveJob }) {
         <label class="inline">
           <input
             type="checkbox"
-            checked={job.preferBest.value}
+            checked={job.preferBest.value || nothingElse}
+            disabled={nothingElse}
             onChange={(event) => (job.preferBest.value = event.currentTarget.checked)}
           />
           Show it
