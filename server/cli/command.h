@@ -33,6 +33,8 @@ Command part_command();
 Command inspect_command();
 Command verify_command();
 Command compare_command();
+Command export_command();
+Command profile_command();
 Command serve_command();
 Command token_command();
 Command backup_command();

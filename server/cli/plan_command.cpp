@@ -6,6 +6,7 @@
 #include "common/formats/waypoint_csv.h"
 #include "common/model/errors.h"
 #include "common/model/text.h"
+#include "server/cli/machine_input.h"
 #include "server/cli/model_input.h"
 #include "server/cli/progress_bar.h"
 #include "server/cli/summary.h"
@@ -16,6 +17,7 @@ namespace {
 
 struct PlanArguments {
   ModelInput input;
+  MachineInput machine;
   std::string output, from, priors;
   bool json = false;
 };
@@ -28,8 +30,10 @@ PlanWriter writer_for(const std::filesystem::path& output) {
   if (extension == ".json") return write_plan_json;
   if (extension == ".csv") return write_waypoint_csv;
   if (extension == ".txt") return write_node_list;
-  throw InputError(output.string() +
-                   ": -o must end in .json (the plan), .csv (waypoints) or .txt (a node list)");
+  throw InputError(
+      output.string() +
+      ": -o must end in .json (the plan), .csv (waypoints), .txt (a node list), or for a machine "
+      ".script, .gcode, .cli, .ovf or .3dthesis");
 }
 
 void refuse_to_overwrite_model(const PlanArguments& arguments) {
@@ -51,10 +55,12 @@ Plan plan_to_refine(const PlanArguments& arguments, const Model& model) {
           .planner = "given"};
 }
 
-void print_plan(const Plan& plan, const PlanArguments& arguments, double seconds) {
+void print_plan(const Plan& plan, const machines::Program& program, const PlanArguments& arguments,
+                double seconds) {
   if (arguments.json) {
     Json summary = plan_summary_json(plan);
     summary["seconds"] = seconds;
+    if (!program.bytes.empty()) summary["program"] = program_json(program);
     std::cout << summary.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
     return;
   }
@@ -64,19 +70,22 @@ void print_plan(const Plan& plan, const PlanArguments& arguments, double seconds
   figures.insert(figures.end(), plan.statistics.begin(), plan.statistics.end());
   print_figures(figures);
   for (const std::string& note : plan.notes) std::cout << note << '\n';
+  print_program(program);
   std::cout << (arguments.output.empty() ? "Not saved; -o FILE would save it."
                                          : "Saved as " + arguments.output)
             << '\n';
 }
 
 int run_plan(PlanArguments& arguments) {
-  const PlanWriter write = arguments.output.empty() ? nullptr : writer_for(arguments.output);
+  const bool for_machine = !machines::program_format(arguments.output).empty();
+  const PlanWriter write = arguments.output.empty() || for_machine ? nullptr : writer_for(arguments.output);
   refuse_to_overwrite_model(arguments);
   for (const std::string& path : {arguments.output, arguments.priors}) {
     if (!path.empty()) check_writable(path);
   }
   const LoadedModel loaded = arguments.input.load();
   print_warnings(loaded.warnings);
+  if (for_machine) arguments.machine.check(loaded.model, arguments.input.options, arguments.output);
   const std::string saved_priors =
       std::filesystem::exists(arguments.priors) ? read_file(arguments.priors) : "";
   std::string priors = saved_priors;
@@ -94,7 +103,8 @@ int run_plan(PlanArguments& arguments) {
   plan.warnings.insert(plan.warnings.begin(), loaded.warnings.begin(), loaded.warnings.end());
   if (write) write_file_atomically(arguments.output, write(plan));
   if (priors != saved_priors) write_file_atomically(arguments.priors, priors);
-  print_plan(plan, arguments, seconds);
+  print_plan(plan, for_machine ? arguments.machine.save_program(plan, arguments.output) : machines::Program{},
+             arguments, seconds);
   return kExitDone;
 }
 
@@ -106,11 +116,13 @@ Command plan_command() {
   command.options.insert(
       command.options.begin(),
       {{"output", &arguments->output,
-        "Where to save it: .json for the plan, .csv for waypoints, .txt for a node list"},
+        "Where to save it: .json for the plan, .csv for waypoints, .txt for a node list, or a machine's "
+        "program as in 'export'"},
        {"json", &arguments->json, "Print the summary as JSON"},
        {"from", &arguments->from, "Refine the toolpath in this file instead of planning afresh"},
        {"priors", &arguments->priors,
         "Start the DQN from the priors in this file, if it exists, and save them there"}});
+  for (const Option& option : arguments->machine.bind()) command.options.push_back(option);
   command.run = [arguments] { return run_plan(*arguments); };
   return command;
 }

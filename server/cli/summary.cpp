@@ -7,14 +7,17 @@
 namespace pathloom {
 
 std::string figure_label(const std::string& name) {
-  constexpr std::array<std::pair<std::string_view, const char*>, 8> kUnits{{{"_mm", "mm"},
-                                                                            {"_mm2", "mm2"},
-                                                                            {"_deg", "deg"},
-                                                                            {"_k", "K"},
-                                                                            {"_s", "s"},
-                                                                            {"_ms", "ms"},
-                                                                            {"_mb", "MB"},
-                                                                            {"_percent", "%"}}};
+  constexpr std::array<std::pair<std::string_view, const char*>, 11> kUnits{{{"_mm", "mm"},
+                                                                             {"_mm3", "mm3"},
+                                                                             {"_g", "g"},
+                                                                             {"_j", "J"},
+                                                                             {"_mm2", "mm2"},
+                                                                             {"_deg", "deg"},
+                                                                             {"_k", "K"},
+                                                                             {"_s", "s"},
+                                                                             {"_ms", "ms"},
+                                                                             {"_mb", "MB"},
+                                                                             {"_percent", "%"}}};
   std::string label = name;
   for (const auto& [suffix, unit] : kUnits) {
     if (name.ends_with(suffix)) label = name.substr(0, name.size() - suffix.size()) + " (" + unit + ")";

@@ -1,0 +1,68 @@
+// A plan made ready for one machine: the file, what it will take, and the moves that a gateway streams.
+#pragma once
+
+#include <functional>
+
+#include "common/physics/arm.h"
+#include "common/plan/plan.h"
+#include "server/machines/profile.h"
+
+namespace pathloom::machines {
+
+// The arm sets its outputs, moves, and then waits.
+struct ArmMove {
+  enum class Kind { kLine, kJoint, kWait };
+
+  Kind kind = Kind::kLine;
+  Transform tool;  // where it ends, in the base frame; z points out of the nozzle
+  Joints joints{};
+  double speed_mm_s = 0;
+  double time_s = 0;  // of a line that turns the head, in place of the speed; or of the wait
+  double blend_mm = 0;
+  unsigned outputs = 0;  // a bit for each digital output that is on
+  int step = 0;          // steps of the plan that are done when it ends
+};
+
+struct PrinterCommand {
+  std::string text;
+  Vec3 position;  // when it ends
+  int tool = -1, step = 0;
+};
+
+struct Program {
+  std::string bytes;
+  // Always time_s and moves, then material and counts that depend on the process.
+  Figures figures;
+  std::vector<std::string> notes, warnings;
+  Transform placement;  // from the model's frame to the machine's
+  Toolpath strokes;     // as printed: an arm may need other axes, or another order, than the plan's
+  std::vector<ArmMove> arm_moves;
+  std::vector<PrinterCommand> printer_commands;
+};
+
+// Polled during long work, which then throws Cancelled.
+using StopCheck = std::function<bool()>;
+
+// `format` is "script", "gcode", "cli", "ovf" or "3dthesis". Throws InputError if the plan is not valid, or
+// does not suit the format or the profile, and NoPlanError if the machine cannot print it.
+Program make_program(const Plan& plan, const Profile& profile, const std::string& format,
+                     const StopCheck& should_stop = {});
+// Likewise, from the text of a plan or of a whole metal part.
+Program make_program(std::string_view json, const Profile& profile, const std::string& format,
+                     const StopCheck& should_stop = {});
+
+// The format that a file's name asks for, or "".
+std::string program_format(const std::string& file_name);
+// The shipped profile that serves a format when none is named.
+std::string default_profile_name(const std::string& format);
+// The format that a machine runs.
+std::string native_format(const Profile& profile);
+// Throws InputError unless the machine takes that format.
+void check_format(const Profile& profile, const std::string& format);
+// Throws InputError unless a plan of that process can take that format.
+void check_process(Process process, const std::string& format);
+
+// A user's text, made harmless in any program's comment or label.
+std::string program_label(std::string_view text);
+
+}  // namespace pathloom::machines

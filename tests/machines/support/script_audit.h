@@ -1,0 +1,26 @@
+// A second opinion on the UR5e's programs, which shares no geometry with the exporter. It reads the script's
+// text, follows it in small steps with Orocos KDL's numerical solver, and measures distances by brute force.
+#pragma once
+
+#include <array>
+
+#include "common/plan/plan.h"
+
+namespace pathloom::test {
+
+// By KDL: the flange's origin in millimetres, then its x and z axes.
+std::array<Vec3, 3> kdl_flange(const std::array<double, 6>& joints);
+
+struct ScriptAudit {
+  int moves = 0;
+  // Moves during which that happens, travel included.
+  int head_collisions = 0, arm_collisions = 0, lost_poses = 0;
+  double least_arm_gap_mm = HUGE_VAL;  // between a link and the print, the bed or a distant link
+  double largest_joint_deg = 0, fastest_joint_deg_s = 0;
+  std::vector<std::array<Vec3, 2>> struts;  // the moves made with output 0 on, in the base frame
+};
+
+// The head is the default one. `bed_z_mm` is in the base frame.
+ScriptAudit audit_script(const std::string& script, double bed_z_mm);
+
+}  // namespace pathloom::test
