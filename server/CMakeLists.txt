@@ -4,6 +4,7 @@ add_subdirectory(system)
 add_subdirectory(learning)
 add_subdirectory(planning)
 add_subdirectory(machines)
+add_subdirectory(bench)
 add_subdirectory(service)
 add_subdirectory(cli)
 

@@ -17,6 +17,18 @@ void check_node(const Model& model, NodeId node, const char* role) {
       strprintf("%s names node %d, but the model's nodes are 0 to %zu", role, node, model.nodes.size() - 1));
 }
 
+// The constants that the paper leaves out are those of its authors' release.
+void use_published_method(LearningOptions& options) {
+  options.choice = "max-q";
+  options.discount = "gaussian";
+  options.shaping = options.fresh_episodes = false;
+  options.learning_rate = 5e-4;
+  options.gamma = 0.98;
+  options.epsilon = 0.5;
+  options.target_sync = 10;
+  options.replay_size = 500;
+}
+
 StrutMaterial choose_material(const Model& model, const WireframeOptions& options) {
   const StrutMaterial own = model.material.value_or(StrutMaterial{});
   for (const double value : {own.diameter_mm, own.young_mpa, own.shear_mpa, own.density_kg_m3}) {
@@ -123,6 +135,7 @@ Problem make_problem(const Model& model, const PlanOptions& options) {
   Problem problem;
   problem.options = options;
   for (const Option& option : bind_options(problem.options)) option.check();
+  if (options.learning.preset == "paper") use_published_method(problem.options.learning);
   if (model.nodes.empty()) throw InputError("the model has no nodes");
   problem.process = options.process == "auto" ? guess_process(model) : parse_process(options.process);
   problem.options.process = process_name(problem.process);

@@ -33,8 +33,8 @@ class EpisodeTree {
   int size() const { return static_cast<int>(branches_.size()); }
   // Its parent must have been visited. References to branches do not survive it.
   void visit(int branch);
-  // Whether every sequence has been tried.
-  bool fully_explored() const { return branches_[kRoot].unexplored_children == 0; }
+  // Whether every sequence through the branch has been tried.
+  bool fully_explored(int branch) const { return branches_[branch].visited && branches_[branch].unexplored_children == 0; }
 
  private:
   void add_children(int parent, const std::vector<Move>& moves);

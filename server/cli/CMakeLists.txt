@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(pathloom ${sources})
 pathloom_expose_folder(pathloom)
-target_link_libraries(pathloom PRIVATE pathloom_planning pathloom_formats pathloom_machines pathloom_service)
+target_link_libraries(pathloom PRIVATE pathloom_bench pathloom_formats pathloom_machines pathloom_service)
 target_compile_definitions(pathloom PRIVATE PATHLOOM_VERSION="${PROJECT_VERSION}")

@@ -41,6 +41,16 @@ LoadedModel ModelInput::load() {
   return read_model(files, import);
 }
 
+std::vector<Model> ModelInput::load_each() const {
+  std::vector<Model> models;
+  for (const std::string& path : paths) {
+    LoadedModel loaded = ModelInput{{path}, import, options}.load();
+    print_warnings(loaded.warnings);
+    models.push_back(std::move(loaded.model));
+  }
+  return models;
+}
+
 void print_warnings(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) std::cerr << "warning: " << warning << '\n';
 }

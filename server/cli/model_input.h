@@ -17,6 +17,8 @@ struct ModelInput {
   std::vector<Option> bind();
   // Finds the other half of a pair by itself. An example also settles --process auto.
   LoadedModel load();
+  // Takes each path as a model of its own, and prints the warnings.
+  std::vector<Model> load_each() const;
 };
 
 void print_warnings(const std::vector<std::string>& warnings);

@@ -26,10 +26,11 @@ void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& lega
   network_.begin(tree.first_state(), weights, options_.learning_rate);
 
   const Episode best = learn(tree, report);
-  const int by_q = greedy_child(tree, EpisodeTree::kRoot);
+  list_choices(tree, EpisodeTree::kRoot, false);
+ const int by_q = greedy_choice(tree);
   report.move = tree[options_.choice == "max-q" ? by_q : best.first_branch].move;
   for (int i = 0; i < values_.size(); ++i) {
-    report.candidates.push_back({tree[tree[EpisodeTree::kRoot].first_child + i].move.to, values_[i]});
+    report.candidates.push_back({tree[choices_[i]].move.to, values_[i]});
   }
   report.local_nodes = local.nodes;
   report.prior_similarity = match.similarity;
@@ -60,7 +61,7 @@ DqnChooser::Episode DqnChooser::learn(EpisodeTree& tree, StepReport& report) {
       if (count % options_.target_sync == 0) network_.sync_target();
     }
     const bool converged = count > 10 * options_.rings && count - improved_at >= 5 * options_.rings;
-    const bool exhausted = tree.fully_explored() && options_.choice == "best-episode";
+    const bool exhausted = tree.fully_explored(EpisodeTree::kRoot) && options_.choice == "best-episode";
     if (converged || exhausted || count == options_.max_episodes) return best;
   }
 }
@@ -68,9 +69,10 @@ DqnChooser::Episode DqnChooser::learn(EpisodeTree& tree, StepReport& report) {
 DqnChooser::Episode DqnChooser::run_episode(EpisodeTree& tree) {
   Episode episode{.total = 0};
   for (int at = EpisodeTree::kRoot; tree[at].child_count > 0;) {
-    const bool explore = tree[at].child_count == 1 || random_.uniform() < options_.epsilon;
-    at = explore ? tree[at].first_child + random_.below(tree[at].child_count) : greedy_child(tree, at);
-    tree.visit(at);
+    list_choices(tree, at, options_.fresh_episodes && !tree.fully_explored(at));
+    const bool explore = choices_.size() == 1 || random_.uniform() < options_.epsilon;
+    at = explore ? choices_[random_.below(choices_.size())] : greedy_choice(tree);
+tree.visit(at);
     if (episode.first_branch == kNone) episode.first_branch = at;
     episode.total += tree[at].reward;
     if (replay_.size() < options_.replay_size) replay_.emplace_back();
@@ -79,18 +81,22 @@ DqnChooser::Episode DqnChooser::run_episode(EpisodeTree& tree) {
   return episode;
 }
 
-void DqnChooser::ask_for_children(const EpisodeTree& tree, int branch) {
-  for (int i = 0; i < tree[branch].child_count; ++i) {
-    queries_.push_back({&tree[branch].state, tree[tree[branch].first_child + i].action});
+void DqnChooser::list_choices(const EpisodeTree& tree, int branch, bool unexplored_only) {
+  choices_.clear();
+  for (int child = tree[branch].first_child; child < tree[branch].first_child + tree[branch].child_count; ++child) {
+    if (!unexplored_only || !tree.fully_explored(child)) choices_.push_back(child);
   }
 }
 
-int DqnChooser::greedy_child(const EpisodeTree& tree, int branch) {
+void DqnChooser::ask_about_choices(const EpisodeTree& tree) {
+  for (const int child : choices_) queries_.push_back({&tree[tree[child].parent].state, tree[child].action});
+}
+
+int DqnChooser::greedy_choice(const EpisodeTree& tree) {
   queries_.clear();
-  ask_for_children(tree, branch);
+  ask_about_choices(tree);
   network_.evaluate(QNetwork::Copy::kOnline, queries_, values_);
-  return tree[branch].first_child +
-         static_cast<int>(std::max_element(values_.begin(), values_.end()) - values_.begin());
+  return choices_[std::max_element(values_.begin(), values_.end()) - values_.begin()];
 }
 
 float DqnChooser::update(const EpisodeTree& tree, int sync) {
@@ -104,7 +110,8 @@ float DqnChooser::update(const EpisodeTree& tree, int sync) {
   for (const int branch : drawn) {
     if (tree[branch].child_count == 0 || std::exchange(outlooks_[branch].sync, sync) == sync) continue;
     stale.push_back(branch);
-    ask_for_children(tree, branch);
+    list_choices(tree, branch, false);
+ ask_about_choices(tree);
   }
   if (!stale.empty()) network_.evaluate(QNetwork::Copy::kTarget, queries_, values_);
   auto next_value = values_.begin();

@@ -37,8 +37,9 @@ class DqnChooser {
 
   Episode learn(EpisodeTree& tree, StepReport& report);
   Episode run_episode(EpisodeTree& tree);
-  void ask_for_children(const EpisodeTree& tree, int branch);
-  int greedy_child(const EpisodeTree& tree, int branch);
+  void list_choices(const EpisodeTree& tree, int branch, bool unexplored_only);
+  void ask_about_choices(const EpisodeTree& tree);
+  int greedy_choice(const EpisodeTree& tree);
   float update(const EpisodeTree& tree, int sync);
 
   const LearningOptions& options_;
@@ -51,6 +52,7 @@ class DqnChooser {
   std::vector<int> replay_;  // a ring of transitions, each the branch that it leads to
   std::size_t transitions_ = 0;
   std::vector<Outlook> outlooks_;
+  std::vector<int> choices_;  // children of one branch
   std::vector<QNetwork::Query> queries_;
   std::vector<float> values_;
 

@@ -84,6 +84,26 @@ TEST_F(Commands, BothBackendsPlanAndKeepPriors) {
   }
 }
 
+TEST_F(Commands, TrainsPriorsThatAPlanStartsFrom) {
+  ASSERT_EQ(pathloom({"train", "--process", "wireframe", "--rings", "2", "-o", "warm.priors"}).status, 0);
+  const std::size_t trained = read_file(folder / "warm.priors").size();
+  EXPECT_EQ(pathloom({"plan", "NodeTent.txt", "--planner", "dqn", "--rings", "2", "--priors", "warm.priors"}).status, 0);
+  EXPECT_GT(trained, 10 * 17640 * sizeof(float)) << "ten networks";
+  EXPECT_EQ(pathloom({"train", "example:wheel", "--rings", "2", "-o", "warm.priors"}).status, 2);
+}
+
+TEST_F(Commands, EachBenchmarkReportsItsFigures) {
+  const std::vector<std::pair<std::string, std::string>> suites{
+      {"network", "step_speed_up"}, {"fea", "candidate_speed_up"}, {"planner", "memory_mb"}, {"studies", "episodes"}};
+  for (const auto& [suite, name] : suites) {
+    const Outcome outcome = pathloom({"bench", suite, "NodeTent.txt", "--json"});
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_GT(outcome.json().at(0)["figures"].at(name), 0) << suite;
+  }
+}
+
+TEST_F(Commands, TheOptionsPageIsCurrent) { EXPECT_EQ(read_file("docs/options.md"), pathloom({"options"}).out); }
+
 TEST_F(Commands, CtrlCStopsCleanly) {
   const pid_t child = launch(program(), {"plan", "example:gear", "--planner", "exhaustive", "--rings", "10", "-o", "gear.csv"});
   const auto catches_interrupt = [&] {

@@ -1,0 +1,56 @@
+// Measurements of speed and quality. Times compare only within one run.
+#pragma once
+
+#include <chrono>
+
+#include "server/planning/planner.h"
+
+namespace pathloom {
+
+struct BenchRow {
+  std::string model, variant;
+  Figures figures;
+};
+
+struct BenchContext {
+  std::vector<Model> models;  // if empty, each suite generates its own
+  PlanOptions options;
+  int seeds = 3;
+  std::string only;  // the one study or process to run, or "" for all
+  PlanHooks hooks;
+  std::function<void(BenchRow)> on_row;
+};
+
+// The tuned backend against LibTorch's, on the very same episodes.
+void bench_network(const BenchContext& context);
+// Incremental FEA against a fresh sparse solve.
+void bench_fea(const BenchContext& context);
+// Time, memory and figures of the chosen planner.
+void bench_planner(const BenchContext& context);
+// The same for `global`, on generated models and on ones ten times as large.
+void bench_scaling(const BenchContext& context);
+// The paper's studies of the learner, and the control without learning.
+void bench_studies(const BenchContext& context);
+std::vector<std::string> study_names();
+
+class Stopwatch {
+ public:
+  // Runs `work`, and adds its time.
+  template <typename Work>
+  void time(Work work) {
+    const auto began = std::chrono::steady_clock::now();
+    work();
+    seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  }
+  double seconds() const { return seconds_; }
+
+ private:
+  double seconds_ = 0;
+};
+
+// The context's models, or else these examples at that size.
+std::vector<Model> models_or_examples(const BenchContext& context, const std::vector<std::string>& ids, double size);
+// Throws Cancelled if the user has said stop.
+void poll_bench(const BenchContext& context);
+
+}  // namespace pathloom

@@ -1,0 +1,71 @@
+#include <malloc.h>
+
+#include <fstream>
+
+#include "common/model/examples.h"
+#include "server/bench/benchmarks.h"
+
+namespace pathloom {
+namespace {
+
+void reset_peak_memory() {
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << "5";
+}
+
+double peak_memory_mb() {
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with("VmHWM:")) return std::stod(line.substr(6)) / 1024;
+  }
+  return NAN;
+}
+
+BenchRow time_plan(const BenchContext& context, const Model& model, const PlanOptions& options) {
+  reset_peak_memory();
+  Stopwatch watch;
+  Plan plan;
+  const std::clock_t began = std::clock();
+  watch.time([&] { plan = make_plan(model, options, context.hooks); });
+  poll_bench(context);
+  BenchRow row{model.name,
+               plan.planner,
+               {{"size", static_cast<double>(model.edges.empty() ? model.nodes.size() : model.edges.size())},
+                {"time_s", watch.seconds()},
+                {"cpu_time_s", static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC},
+                {"memory_mb", peak_memory_mb()}}};
+  const std::vector<std::string> headlines{"strokes",     "travel_mm", "peak_sag_mm",    "final_sag_mm",  "sharp_turns",
+                                           "length_mm", "scan_time_s", "mean_preheat_k", "mean_molten_mm2"};
+  std::copy_if(plan.metrics.begin(), plan.metrics.end(), std::back_inserter(row.figures),
+               [&](const Figure& metric) { return std::count(headlines.begin(), headlines.end(), metric.name) > 0; });
+  return row;
+}
+
+}  // namespace
+
+void bench_planner(const BenchContext& context) {
+  for (const Model& model : models_or_examples(context, {"vase", "wheel", "gear"}, 1)) {
+    context.on_row(time_plan(context, model, context.options));
+  }
+}
+
+void bench_scaling(const BenchContext& context) {
+  struct Case {
+    const char *process, *example;
+    double size;  // gives 40,000 struts, 16,000 fibre edges or 200,000 cells
+  };
+  PlanOptions options = context.options;
+  if (options.planner == "auto") options.planner = "global";
+  for (const Case& each : {Case{"ccf", "wheel", 52}, Case{"lpbf", "gear", 46}, Case{"wireframe", "vase", 82}}) {
+    if (!context.only.empty() && context.only != each.process) continue;
+    BenchRow small = time_plan(context, make_example(each.example, each.size / 10), options);
+    const double small_s = figure(small.figures, "time_s");
+    small.figures.push_back({"times_as_long", 1});
+    context.on_row(small);
+    BenchRow large = time_plan(context, make_example(each.example, each.size), options);
+    large.figures.push_back({"times_as_long", figure(large.figures, "time_s") / small_s});
+    context.on_row(large);
+  }
+}
+
+}  // namespace pathloom
