@@ -14,7 +14,7 @@ struct Series {
 struct Assessment {
   std::vector<std::string> faults;  // broken rules; the rest is filled in only as far as they allow
   std::vector<std::string> warnings;
-  // Wire frame: strokes, travel_mm, peak_sag_mm, peak_step, peak_node, final_sag_mm (the floor),
+  // Wire frame: strokes, travel_mm, peak_sag_mm, peak_step (from 1), peak_node, final_sag_mm (the floor),
   //   mean_sag_mm, collisions, max_tilt_deg, rotation_deg.
   // Fibre: strokes, sharp_turns, medium_turns, reversals, length_mm, second_pass_mm.
   // Metal: strokes, single_spots, longest_stroke_mm, scan_time_s, mean_preheat_k, p99_preheat_k,

@@ -118,7 +118,7 @@ double measure_sag(const Problem& problem, const std::vector<Move>& struts, Asse
   assessment.metrics.insert(
       assessment.metrics.end(),
       {{"peak_sag_mm", peak.mm},
-       {"peak_step", static_cast<double>(peak_step)},
+       {"peak_step", static_cast<double>(peak_step) + 1},
        {"peak_node", static_cast<double>(peak.node)},
        {"final_sag_mm", sags.values.back()},
        {"mean_sag_mm", std::accumulate(sags.values.begin(), sags.values.end(), 0.0) / sags.values.size()}});
@@ -126,7 +126,7 @@ double measure_sag(const Problem& problem, const std::vector<Move>& struts, Asse
   if (const double tolerance = problem.options.wireframe.sag_tolerance_mm; peak.mm > tolerance) {
     assessment.warnings.push_back(
         strprintf("sag reaches %.3g mm at node %d after step %td (strut %d-%d), above the tolerance of %g mm",
-                  peak.mm, peak.node, peak_step, struts[peak_step].from, struts[peak_step].to, tolerance));
+                  peak.mm, peak.node, peak_step + 1, struts[peak_step].from, struts[peak_step].to, tolerance));
   }
   if (history.sampled) {
     assessment.warnings.push_back(std::string(FrontTooWide().what()) +

@@ -10,6 +10,7 @@ namespace {
 // A move costs one sweep over the strokes. At an effort of 1, a start makes this many sweeps' worth of
 // stroke pairs, or as many moves as stop helping.
 constexpr double kStrokePairsPerEffort = 1e9, kMostMovesPerStrokePair = 60;
+constexpr int kMostCellsShownAtOnce = 100000;  // beyond it, assessing a plan takes longer than annealing one
 
 }  // namespace
 
@@ -22,12 +23,14 @@ void optimise_metal(PlanningRun& run, const Candidate* from) {
     layouts.push_back(begin_at_start(problem, interleave(layout)));
   }
   const std::size_t hatched = layouts.size();
+  Candidate interleaved = optimised_candidate(from, kLaterStage - 1);
+  interleaved.strokes = layouts[0];
   if (from) {
     layouts.push_back(from->strokes);
+  } else if (problem.graph.node_count() <= kMostCellsShownAtOnce) {
+    run.offer(std::move(interleaved));
   } else {
-    Candidate first = optimised_candidate(from, kLaterStage - 1);
-    first.strokes = layouts[0];
-    run.offer(std::move(first));
+    run.hold(std::move(interleaved), HUGE_VAL);
   }
 
   const int starts = std::max<int>(problem.options.starts.value_or(2), static_cast<int>(layouts.size()));

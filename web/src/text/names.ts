@@ -64,7 +64,7 @@ export const optionTitle = (name: string) => OPTIONS.get(name) ?? capitalised(na
 
 const FIGURES = new Map([
   ['final_sag_mm', 'Sag when finished'],
-  ['peak_step', 'Steps before the peak'],
+  ['peak_step', 'Step of the peak'],
   ['peak_node', 'Node of the peak'],
   ['rotation_deg', 'Head rotation'],
   ['length_mm', 'Fibre length'],
