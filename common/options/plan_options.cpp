@@ -84,7 +84,10 @@ std::vector<Option> metal_options(MetalOptions& o) {
 
 std::vector<Option> learning_options(LearningOptions& o) {
   return {
-      choice("preset", &o.preset, "paper overrides choice, discount, shaping, fresh-episodes and the learning constants with the published ones", {"default", "paper"}),
+      choice("preset", &o.preset,
+             "paper overrides choice, discount, shaping, fresh-episodes and the learning constants with the "
+             "published ones",
+             {"default", "paper"}),
       {"rings", &o.rings, "Radius of the local search graph, and moves looked ahead", "", 1, 10},
       choice("backend", &o.backend, "Run the network in tuned CPU kernels or in LibTorch",
              {"tuned", "torch"}),
@@ -94,7 +97,7 @@ std::vector<Option> learning_options(LearningOptions& o) {
              {"gaussian", "exponential"}),
       {"shaping", &o.shaping, "Add an estimate of the cost past the horizon to the paper's rewards"},
       {"fresh-episodes", &o.fresh_episodes, "Never spend an episode on a sequence already tried"},
-{"learning", &o.learning, "Train the network; off is a control that only samples episodes"},
+      {"learning", &o.learning, "Train the network; off is a control that only samples episodes"},
       {"pattern-encoding", &o.pattern_encoding, "Number a local graph's nodes by its flattening"},
       {"history", &o.history, "Show the network the two previous steps"},
       {"learning-rate", &o.learning_rate, "Step size of AdamW", "", 1e-7, 0.1},

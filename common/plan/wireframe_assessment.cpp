@@ -124,9 +124,9 @@ double measure_sag(const Problem& problem, const std::vector<Move>& struts, Asse
        {"mean_sag_mm", std::accumulate(sags.values.begin(), sags.values.end(), 0.0) / sags.values.size()}});
   assessment.series.push_back(std::move(sags));
   if (const double tolerance = problem.options.wireframe.sag_tolerance_mm; peak.mm > tolerance) {
-    assessment.warnings.push_back(
-        strprintf("sag reaches %.3g mm at node %d after step %td (strut %d-%d), above the tolerance of %g mm",
-                  peak.mm, peak.node, peak_step + 1, struts[peak_step].from, struts[peak_step].to, tolerance));
+    assessment.warnings.push_back(strprintf(
+        "sag reaches %.3g mm at node %d after step %td (strut %d-%d), above the tolerance of %g mm", peak.mm,
+        peak.node, peak_step + 1, struts[peak_step].from, struts[peak_step].to, tolerance));
   }
   if (history.sampled) {
     assessment.warnings.push_back(std::string(FrontTooWide().what()) +

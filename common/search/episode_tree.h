@@ -34,7 +34,9 @@ class EpisodeTree {
   // Its parent must have been visited. References to branches do not survive it.
   void visit(int branch);
   // Whether every sequence through the branch has been tried.
-  bool fully_explored(int branch) const { return branches_[branch].visited && branches_[branch].unexplored_children == 0; }
+  bool fully_explored(int branch) const {
+    return branches_[branch].visited && branches_[branch].unexplored_children == 0;
+  }
 
  private:
   void add_children(int parent, const std::vector<Move>& moves);

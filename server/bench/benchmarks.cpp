@@ -5,7 +5,8 @@
 
 namespace pathloom {
 
-std::vector<Model> models_or_examples(const BenchContext& context, const std::vector<std::string>& ids, double size) {
+std::vector<Model> models_or_examples(const BenchContext& context, const std::vector<std::string>& ids,
+                                      double size) {
   std::vector<Model> models = context.models;
   for (const std::string& id : ids) {
     if (context.models.empty()) models.push_back(make_example(id, size));

@@ -49,7 +49,8 @@ class Stopwatch {
 };
 
 // The context's models, or else these examples at that size.
-std::vector<Model> models_or_examples(const BenchContext& context, const std::vector<std::string>& ids, double size);
+std::vector<Model> models_or_examples(const BenchContext& context, const std::vector<std::string>& ids,
+                                      double size);
 // Throws Cancelled if the user has said stop.
 void poll_bench(const BenchContext& context);
 

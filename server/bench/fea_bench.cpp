@@ -34,14 +34,15 @@ Figures time_fea(const BenchContext& context, const Problem& problem, int watche
     ++solves;
     if (fresh_mm > 0) worst_error = std::max(worst_error, std::abs(sag_mm / fresh_mm - 1));
   }
-  const double fresh_ms = 1e3 * fresh_time.seconds() / solves, commit_ms = 1e3 * commit_time.seconds() / order.size();
+  const double fresh_ms = 1e3 * fresh_time.seconds() / solves,
+               commit_ms = 1e3 * commit_time.seconds() / order.size();
   const double candidate_ms = 1e3 * candidate_time.seconds() / candidates;
   return {{"fresh_ms", fresh_ms},
-                      {"commit_ms", commit_ms},
-                      {"candidate_ms", candidate_ms},
-                      {"commit_speed_up", fresh_ms / commit_ms},
-                      {"candidate_speed_up", fresh_ms / candidate_ms},
-                      {"worst_error_percent", 100 * worst_error}};
+          {"commit_ms", commit_ms},
+          {"candidate_ms", candidate_ms},
+          {"commit_speed_up", fresh_ms / commit_ms},
+          {"candidate_speed_up", fresh_ms / candidate_ms},
+          {"worst_error_percent", 100 * worst_error}};
 }
 
 }  // namespace
@@ -49,7 +50,8 @@ Figures time_fea(const BenchContext& context, const Problem& problem, int watche
 void bench_fea(const BenchContext& context) {
   for (const Model& model : models_or_examples(context, {"vase"}, 7)) {
     const Problem problem = make_problem(model, context.options);
-    if (problem.process != Process::kWireframe) throw InputError(model.name + " is not a wire frame, so it has no sag");
+    if (problem.process != Process::kWireframe)
+      throw InputError(model.name + " is not a wire frame, so it has no sag");
     context.on_row({model.name, "as in planning", time_fea(context, problem, kWatchedInPlanning)});
     context.on_row({model.name, "every node", time_fea(context, problem, problem.graph.node_count())});
   }

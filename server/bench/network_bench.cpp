@@ -46,7 +46,8 @@ void bench_network(const BenchContext& context) {
     Tandem tandem;
     const auto tuned = make_network("tuned");
     PriorLibrary priors(problem.options.learning.prior_count);
-    DqnChooser compared(problem, tandem, priors, problem.options.seed), alone(problem, *tuned, priors, problem.options.seed);
+    DqnChooser compared(problem, tandem, priors, problem.options.seed),
+        alone(problem, *tuned, priors, problem.options.seed);
     Stopwatch compared_time, all_time;
     double compared_steps = 0, steps = 0;
     const auto choose = [&](ProcessState& process, const std::vector<Move>& legal, StepReport& report) {
@@ -65,7 +66,8 @@ void bench_network(const BenchContext& context) {
                      {"torch_step_ms", 1e3 * torch_s / compared_steps},
                      {"step_speed_up", torch_s / tuned_s},
                      {"network_speed_up", tandem.torch_time.seconds() / tandem.tuned_time.seconds()},
-                     {"whole_plan_step_ms", 1e3 * (all_time.seconds() - compared_time.seconds()) / (steps - compared_steps)}}});
+                     {"whole_plan_step_ms",
+                      1e3 * (all_time.seconds() - compared_time.seconds()) / (steps - compared_steps)}}});
   }
 }
 

@@ -34,10 +34,12 @@ BenchRow time_plan(const BenchContext& context, const Model& model, const PlanOp
                 {"time_s", watch.seconds()},
                 {"cpu_time_s", static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC},
                 {"memory_mb", peak_memory_mb()}}};
-  const std::vector<std::string> headlines{"strokes",     "travel_mm", "peak_sag_mm",    "final_sag_mm",  "sharp_turns",
-                                           "length_mm", "scan_time_s", "mean_preheat_k", "mean_molten_mm2"};
-  std::copy_if(plan.metrics.begin(), plan.metrics.end(), std::back_inserter(row.figures),
-               [&](const Figure& metric) { return std::count(headlines.begin(), headlines.end(), metric.name) > 0; });
+  const std::vector<std::string> headlines{"strokes",      "travel_mm",      "peak_sag_mm",
+                                           "final_sag_mm", "sharp_turns",    "length_mm",
+                                           "scan_time_s",  "mean_preheat_k", "mean_molten_mm2"};
+  std::copy_if(
+      plan.metrics.begin(), plan.metrics.end(), std::back_inserter(row.figures),
+      [&](const Figure& metric) { return std::count(headlines.begin(), headlines.end(), metric.name) > 0; });
   return row;
 }
 
@@ -56,7 +58,8 @@ void bench_scaling(const BenchContext& context) {
   };
   PlanOptions options = context.options;
   if (options.planner == "auto") options.planner = "global";
-  for (const Case& each : {Case{"ccf", "wheel", 52}, Case{"lpbf", "gear", 46}, Case{"wireframe", "vase", 82}}) {
+  for (const Case& each :
+       {Case{"ccf", "wheel", 52}, Case{"lpbf", "gear", 46}, Case{"wireframe", "vase", 82}}) {
     if (!context.only.empty() && context.only != each.process) continue;
     BenchRow small = time_plan(context, make_example(each.example, each.size / 10), options);
     const double small_s = figure(small.figures, "time_s");

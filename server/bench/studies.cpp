@@ -20,11 +20,13 @@ struct Study {
 std::vector<Study> all_studies() {
   Study rings{"rings", {"planner=greedy"}};
   for (int n = 2; n <= 6; ++n) {
-    for (const char* planner : {"dqn", "exhaustive"}) rings.variants.push_back("planner=" + std::string(planner) + " rings=" + std::to_string(n));
+    for (const char* planner : {"dqn", "exhaustive"})
+      rings.variants.push_back("planner=" + std::string(planner) + " rings=" + std::to_string(n));
   }
   return {{"default", {""}},
           // No step stops sooner than 61 episodes, so both get the same.
-          {"learning", {"max-episodes=61", "max-episodes=61 learning=false", "max-episodes=61 epsilon=1 learning=false"}},
+          {"learning",
+           {"max-episodes=61", "max-episodes=61 learning=false", "max-episodes=61 epsilon=1 learning=false"}},
           {"priors", {"prior-count=0", "prior-count=1", "prior-count=100"}},
           {"encoding", {"pattern-encoding=false", "history=false"}},
           {"discount", {"discount=exponential"}},
@@ -43,7 +45,8 @@ PlanOptions with_variant(PlanOptions options, const std::string& variant) {
 }
 
 // What the chosen move gives away against brute force's, in return.
-double regret_of(ProcessState& process, const std::vector<Move>& legal, Move chosen, const MoveChooser& brute_force) {
+double regret_of(ProcessState& process, const std::vector<Move>& legal, Move chosen,
+                 const MoveChooser& brute_force) {
   StepReport exact;
   brute_force(process, legal, exact);
   double regret = 0;
@@ -111,7 +114,8 @@ void bench_studies(const BenchContext& context) {
       for (const std::string& variant : study.variants) {
         const Problem problem = make_problem(model, with_variant(context.options, variant));
         std::vector<Figures> runs(context.seeds);
-        parallel_for(context.seeds, problem.options.threads, [&](int i) { runs[i] = run_once(context, problem, problem.options.seed + i); });
+        parallel_for(context.seeds, problem.options.threads,
+                     [&](int i) { runs[i] = run_once(context, problem, problem.options.seed + i); });
         context.on_row({model.name, variant.empty() ? "default" : variant, summarise(runs)});
       }
     }

@@ -36,11 +36,16 @@ void print_rows(const std::vector<BenchRow>& rows) {
 }
 
 int run_bench(BenchArguments& arguments) {
-  const std::map<std::string, void (*)(const BenchContext&)> suites{
-      {"network", bench_network}, {"fea", bench_fea}, {"planner", bench_planner}, {"scaling", bench_scaling}, {"studies", bench_studies}};
+  const std::map<std::string, void (*)(const BenchContext&)> suites{{"network", bench_network},
+                                                                    {"fea", bench_fea},
+                                                                    {"planner", bench_planner},
+                                                                    {"scaling", bench_scaling},
+                                                                    {"studies", bench_studies}};
   std::vector<std::string>& words = arguments.input.paths;
   const auto suite = suites.find(words[0]);
-  if (suite == suites.end()) throw InputError("the suite is '" + words[0] + "', but must be network, fea, planner, scaling or studies");
+  if (suite == suites.end())
+    throw InputError("the suite is '" + words[0] +
+                     "', but must be network, fea, planner, scaling or studies");
   words.erase(words.begin());
   BenchContext& context = arguments.context;
   context.models = arguments.input.load_each();
@@ -60,7 +65,8 @@ int run_bench(BenchArguments& arguments) {
     return kExitDone;
   }
   Json all = Json::array();
-  for (const BenchRow& row : rows) all.push_back({{"model", row.model}, {"variant", row.variant}, {"figures", figures_json(row.figures)}});
+  for (const BenchRow& row : rows)
+    all.push_back({{"model", row.model}, {"variant", row.variant}, {"figures", figures_json(row.figures)}});
   std::cout << all.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
   return kExitDone;
 }
@@ -71,15 +77,17 @@ Command bench_command() {
   const auto arguments = std::make_shared<BenchArguments>();
   Command command{"bench",
                   "Measure speed, memory and quality",
-                  {{"suite", "network, fea, planner, scaling or studies; then models, if not generated ones", &arguments->input.paths, 1, 1000}},
+                  {{"suite", "network, fea, planner, scaling or studies; then models, if not generated ones",
+                    &arguments->input.paths, 1, 1000}},
                   arguments->input.bind()};
   Option only{"only", &arguments->context.only, "Run one study, or scale one process"};
   only.choices = study_names();
   only.choices.insert(only.choices.end(), {"wireframe", "ccf", "lpbf"});
-  command.options.insert(command.options.begin(), {only,
-                                                   {"seeds", &arguments->context.seeds, "Runs of each study", "", 2, 1000},
-                                                   {"priors", &arguments->priors, "Start each study from the priors in this file"},
-                                                   {"json", &arguments->json, "Print the rows as JSON"}});
+  command.options.insert(command.options.begin(),
+                         {only,
+                          {"seeds", &arguments->context.seeds, "Runs of each study", "", 2, 1000},
+                          {"priors", &arguments->priors, "Start each study from the priors in this file"},
+                          {"json", &arguments->json, "Print the rows as JSON"}});
   command.run = [arguments] { return run_bench(*arguments); };
   return command;
 }

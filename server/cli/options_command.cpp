@@ -11,27 +11,33 @@ std::string allowed_values(const Option& option) {
   std::string listed;
   for (const std::string& choice : option.choices) listed += (listed.empty() ? "`" : ", `") + choice + "`";
   if (!listed.empty() || !std::isfinite(option.low)) return listed;
-  const std::string range = std::isfinite(option.high) ? strprintf("%g to %g", option.low, option.high) : strprintf("from %g", option.low);
+  const std::string range = std::isfinite(option.high) ? strprintf("%g to %g", option.low, option.high)
+                                                       : strprintf("from %g", option.low);
   return option.unit.empty() ? range : range + " " + option.unit;
 }
 
 int print_options_page() {
-  std::cout << "# Options\n\n"
-               "The command line, the [API](api.md) and the page's form take the same options. A switch that is on by\n"
-               "default is turned off by `--no-NAME`. `pathloom options > docs/options.md` writes this page.\n";
+  std::cout
+      << "# Options\n\n"
+         "The command line, the [API](api.md) and the page's form take the same options. A switch that is on "
+         "by\n"
+         "default is turned off by `--no-NAME`. `pathloom options > docs/options.md` writes this page.\n";
   ModelInput defaults;
   std::string group;
   for (const Option& option : defaults.bind()) {
     if (std::exchange(group, option.group) != option.group) {
       std::cout << "\n## " << group << "\n\n| Option | Default | Values | Meaning |\n|---|---|---|---|\n";
     }
-    std::cout << "| `--" << option.name << "` | " << option.text() << " | " << allowed_values(option) << " | " << option.help << " |\n";
+    std::cout << "| `--" << option.name << "` | " << option.text() << " | " << allowed_values(option) << " | "
+              << option.help << " |\n";
   }
   return kExitDone;
 }
 
 }  // namespace
 
-Command options_command() { return {.name = "options", .help = "List every planning option, as Markdown", .run = print_options_page}; }
+Command options_command() {
+  return {.name = "options", .help = "List every planning option, as Markdown", .run = print_options_page};
+}
 
 }  // namespace pathloom

@@ -30,11 +30,11 @@ PlanWriter writer_for(const std::filesystem::path& output) {
   if (extension == ".json") return write_plan_json;
   if (extension == ".csv") return write_waypoint_csv;
   if (extension == ".txt") return write_node_list;
- if (extension == ".xyz") return write_six_columns;
-  throw InputError(
-      output.string() +
-      ": -o must end in .json (the plan), .csv (waypoints), .txt (a node list), .xyz (six columns), or for a machine "
-      ".script, .gcode, .cli, .ovf or .3dthesis");
+  if (extension == ".xyz") return write_six_columns;
+  throw InputError(output.string() +
+                   ": -o must end in .json (the plan), .csv (waypoints), .txt (a node list), .xyz (six "
+                   "columns), or for a machine "
+                   ".script, .gcode, .cli, .ovf or .3dthesis");
 }
 
 void refuse_to_overwrite_model(const PlanArguments& arguments) {

@@ -18,7 +18,8 @@ int run_train(ModelInput& input, const std::string& output) {
       if (example.process == input.options.process) input.paths.push_back("example:" + example.id);
     }
   }
-  if (input.paths.empty()) throw InputError("name models to learn from, or a --process to learn from its examples");
+  if (input.paths.empty())
+    throw InputError("name models to learn from, or a --process to learn from its examples");
   input.options.planner = "dqn";
   std::string priors = std::filesystem::exists(output) ? read_file(output) : "";
   for (const Model& model : input.load_each()) {
@@ -42,14 +43,16 @@ int run_train(ModelInput& input, const std::string& output) {
 Command train_command() {
   const auto input = std::make_shared<ModelInput>();
   const auto output = std::make_shared<std::string>();
-  Command command{"train",
-                  "Learn priors for the DQN from a set of models",
-                  {{"models", "Models of one process; without any, that process's examples", &input->paths, 0, 1000}},
-                  input->bind()};
+  Command command{
+      "train",
+      "Learn priors for the DQN from a set of models",
+      {{"models", "Models of one process; without any, that process's examples", &input->paths, 0, 1000}},
+      input->bind()};
   std::erase_if(command.options, [](const Option& option) {
     return option.group == "general" && option.name != "process" && option.name != "seed";
   });
-  command.options.insert(command.options.begin(), {"output", output.get(), "The priors file; one that exists is added to"});
+  command.options.insert(command.options.begin(),
+                         {"output", output.get(), "The priors file; one that exists is added to"});
   command.run = [input, output] { return run_train(*input, *output); };
   return command;
 }

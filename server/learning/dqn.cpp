@@ -27,7 +27,7 @@ void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& lega
 
   const Episode best = learn(tree, report);
   list_choices(tree, EpisodeTree::kRoot, false);
- const int by_q = greedy_choice(tree);
+  const int by_q = greedy_choice(tree);
   report.move = tree[options_.choice == "max-q" ? by_q : best.first_branch].move;
   for (int i = 0; i < values_.size(); ++i) {
     report.candidates.push_back({tree[choices_[i]].move.to, values_[i]});
@@ -72,7 +72,7 @@ DqnChooser::Episode DqnChooser::run_episode(EpisodeTree& tree) {
     list_choices(tree, at, options_.fresh_episodes && !tree.fully_explored(at));
     const bool explore = choices_.size() == 1 || random_.uniform() < options_.epsilon;
     at = explore ? choices_[random_.below(choices_.size())] : greedy_choice(tree);
-tree.visit(at);
+    tree.visit(at);
     if (episode.first_branch == kNone) episode.first_branch = at;
     episode.total += tree[at].reward;
     if (replay_.size() < options_.replay_size) replay_.emplace_back();
@@ -83,7 +83,8 @@ tree.visit(at);
 
 void DqnChooser::list_choices(const EpisodeTree& tree, int branch, bool unexplored_only) {
   choices_.clear();
-  for (int child = tree[branch].first_child; child < tree[branch].first_child + tree[branch].child_count; ++child) {
+  for (int child = tree[branch].first_child; child < tree[branch].first_child + tree[branch].child_count;
+       ++child) {
     if (!unexplored_only || !tree.fully_explored(child)) choices_.push_back(child);
   }
 }
@@ -111,7 +112,7 @@ float DqnChooser::update(const EpisodeTree& tree, int sync) {
     if (tree[branch].child_count == 0 || std::exchange(outlooks_[branch].sync, sync) == sync) continue;
     stale.push_back(branch);
     list_choices(tree, branch, false);
- ask_about_choices(tree);
+    ask_about_choices(tree);
   }
   if (!stale.empty()) network_.evaluate(QNetwork::Copy::kTarget, queries_, values_);
   auto next_value = values_.begin();

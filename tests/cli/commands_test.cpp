@@ -25,7 +25,8 @@ TEST_F(Commands, PlanThenVerify) {
   std::string csv = read_file(folder / "tent.csv");
   EXPECT_TRUE(csv.starts_with("stroke,x,y,z,ax,ay,az\n"));
   EXPECT_EQ(pathloom({"verify", "NodeTent.txt", "tent.csv"}).status, 0);
-  EXPECT_EQ(pathloom({"plan", "NodeTent.txt", "--from", "tent.csv", "--json"}).json()["planner"], "given+refine");
+  EXPECT_EQ(pathloom({"plan", "NodeTent.txt", "--from", "tent.csv", "--json"}).json()["planner"],
+            "given+refine");
   write("short.csv", csv.substr(0, csv.find("\n1,") + 1));
   const Outcome incomplete = pathloom({"verify", "NodeTent.txt", "short.csv"});
   EXPECT_EQ(incomplete.status, 1);
@@ -77,7 +78,8 @@ TEST_F(Commands, AnUnprintableModelExitsWithOneAndNamesTheStruts) {
 
 TEST_F(Commands, BothBackendsPlanAndKeepPriors) {
   for (const char* backend : {"tuned", "torch"}) {
-    const Outcome outcome = pathloom({"plan", "NodeTent.txt", "--planner", "dqn", "--backend", backend, "--priors", "p.priors", "--json"});
+    const Outcome outcome = pathloom(
+        {"plan", "NodeTent.txt", "--planner", "dqn", "--backend", backend, "--priors", "p.priors", "--json"});
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_GT(outcome.json()["statistics"]["learned_steps"], 0);
     EXPECT_TRUE(read_file(folder / "p.priors").starts_with("pathloom-priors"));
@@ -87,14 +89,18 @@ TEST_F(Commands, BothBackendsPlanAndKeepPriors) {
 TEST_F(Commands, TrainsPriorsThatAPlanStartsFrom) {
   ASSERT_EQ(pathloom({"train", "--process", "wireframe", "--rings", "2", "-o", "warm.priors"}).status, 0);
   const std::size_t trained = read_file(folder / "warm.priors").size();
-  EXPECT_EQ(pathloom({"plan", "NodeTent.txt", "--planner", "dqn", "--rings", "2", "--priors", "warm.priors"}).status, 0);
+  EXPECT_EQ(pathloom({"plan", "NodeTent.txt", "--planner", "dqn", "--rings", "2", "--priors", "warm.priors"})
+                .status,
+            0);
   EXPECT_GT(trained, 10 * 17640 * sizeof(float)) << "ten networks";
   EXPECT_EQ(pathloom({"train", "example:wheel", "--rings", "2", "-o", "warm.priors"}).status, 2);
 }
 
 TEST_F(Commands, EachBenchmarkReportsItsFigures) {
-  const std::vector<std::pair<std::string, std::string>> suites{
-      {"network", "step_speed_up"}, {"fea", "candidate_speed_up"}, {"planner", "memory_mb"}, {"studies", "episodes"}};
+  const std::vector<std::pair<std::string, std::string>> suites{{"network", "step_speed_up"},
+                                                                {"fea", "candidate_speed_up"},
+                                                                {"planner", "memory_mb"},
+                                                                {"studies", "episodes"}};
   for (const auto& [suite, name] : suites) {
     const Outcome outcome = pathloom({"bench", suite, "NodeTent.txt", "--json"});
     ASSERT_EQ(outcome.status, 0) << outcome.err;
@@ -102,10 +108,13 @@ TEST_F(Commands, EachBenchmarkReportsItsFigures) {
   }
 }
 
-TEST_F(Commands, TheOptionsPageIsCurrent) { EXPECT_EQ(read_file("docs/options.md"), pathloom({"options"}).out); }
+TEST_F(Commands, TheOptionsPageIsCurrent) {
+  EXPECT_EQ(read_file("docs/options.md"), pathloom({"options"}).out);
+}
 
 TEST_F(Commands, CtrlCStopsCleanly) {
-  const pid_t child = launch(program(), {"plan", "example:gear", "--planner", "exhaustive", "--rings", "10", "-o", "gear.csv"});
+  const pid_t child = launch(
+      program(), {"plan", "example:gear", "--planner", "exhaustive", "--rings", "10", "-o", "gear.csv"});
   const auto catches_interrupt = [&] {
     const std::string status = read_file("/proc/" + std::to_string(child) + "/status");
     return (std::stoull(status.substr(status.find("SigCgt:") + 7), nullptr, 16) >> (SIGINT - 1) & 1U) != 0;
@@ -115,7 +124,8 @@ TEST_F(Commands, CtrlCStopsCleanly) {
   const Outcome outcome = await(child);
   EXPECT_EQ(outcome.status, 130);
   EXPECT_CONTAINS(outcome.err, "stopped before any plan was complete");
-  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder), {}), 4) << "the model and the two streams";
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder), {}), 4)
+      << "the model and the two streams";
 }
 
 }  // namespace

@@ -37,7 +37,8 @@ class InScratchFolder : public ::testing::Test {
   pid_t launch(const std::string& path, std::vector<std::string> arguments) const {
     arguments.insert(arguments.begin(), path);
     std::vector<char*> pointers(arguments.size() + 1);
-    std::transform(arguments.begin(), arguments.end(), pointers.begin(), [](std::string& word) { return word.data(); });
+    std::transform(arguments.begin(), arguments.end(), pointers.begin(),
+                   [](std::string& word) { return word.data(); });
     const pid_t child = fork();
     if (child != 0) return child;
     if (chdir(folder.c_str()) == 0) {
@@ -51,11 +52,16 @@ class InScratchFolder : public ::testing::Test {
   Outcome await(pid_t child) const {
     int status = 0;
     waitpid(child, &status, 0);
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(folder / "stdout"), read_file(folder / "stderr")};
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(folder / "stdout"),
+            read_file(folder / "stderr")};
   }
 
-  Outcome pathloom(const std::vector<std::string>& arguments) const { return await(launch(program(), arguments)); }
-  void write(const std::string& name, const std::string& text) const { write_file_atomically(folder / name, text); }
+  Outcome pathloom(const std::vector<std::string>& arguments) const {
+    return await(launch(program(), arguments));
+  }
+  void write(const std::string& name, const std::string& text) const {
+    write_file_atomically(folder / name, text);
+  }
 
   std::filesystem::path folder;
 };

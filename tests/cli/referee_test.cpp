@@ -13,7 +13,8 @@ class Referee : public InScratchFolder {
   // `tolerances` are relative, by figure.
   void expect_agreement(const std::string& process, const std::string& model, const std::string& planner,
                         const std::map<std::string, double>& tolerances) {
-    const Outcome planned = pathloom({"plan", model, "--process", process, "--planner", planner, "--rings", "3", "--json", "-o", "plan.csv"});
+    const Outcome planned = pathloom({"plan", model, "--process", process, "--planner", planner, "--rings",
+                                      "3", "--json", "-o", "plan.csv"});
     ASSERT_EQ(planned.status, 0) << planned.err;
     const Outcome scored = await(launch(shared / "referee/score", {process, model, "plan.csv"}));
     ASSERT_EQ(scored.status, 0) << scored.out << scored.err;
@@ -29,7 +30,11 @@ class Referee : public InScratchFolder {
 TEST_F(Referee, AgreesOnWireFrames) {
   for (const char* model : {"models/wireframe/NodeFemur_wireframe.txt", "models/frames/klein_bottle.json"}) {
     expect_agreement("wireframe", shared / model, "dqn",
-                     {{"strokes", 0}, {"travel_mm", 1e-3}, {"peak_sag_mm", 1e-4}, {"mean_sag_mm", 1e-4}, {"rotation_deg", 1e-2}});
+                     {{"strokes", 0},
+                      {"travel_mm", 1e-3},
+                      {"peak_sag_mm", 1e-4},
+                      {"mean_sag_mm", 1e-4},
+                      {"rotation_deg", 1e-2}});
   }
 }
 
@@ -48,7 +53,11 @@ TEST_F(Referee, AgreesOnMetal) {
   write("NodeDisc.txt", disc);
   // Each side samples the molten area at moments of its own.
   expect_agreement("lpbf", "NodeDisc.txt", "dqn",
-                   {{"strokes", 0}, {"scan_time_s", 1e-3}, {"mean_preheat_k", 3e-3}, {"p99_preheat_k", 5e-3}, {"mean_molten_mm2", 0.05}});
+                   {{"strokes", 0},
+                    {"scan_time_s", 1e-3},
+                    {"mean_preheat_k", 3e-3},
+                    {"p99_preheat_k", 5e-3},
+                    {"mean_molten_mm2", 0.05}});
 }
 
 }  // namespace

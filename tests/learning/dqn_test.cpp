@@ -18,10 +18,11 @@ PriorLibrary watch_dqn(const Problem& problem, Inspect inspect) {
   const auto network = make_network("tuned");
   PriorLibrary priors(problem.options.learning.prior_count);
   DqnChooser chooser(problem, *network, priors, 1);
-  plan_step_by_step(*start_process(problem, 1), [&](ProcessState& process, const std::vector<Move>& legal, StepReport& report) {
-    chooser(process, legal, report);
-    inspect(process, legal, report);
-  });
+  plan_step_by_step(*start_process(problem, 1),
+                    [&](ProcessState& process, const std::vector<Move>& legal, StepReport& report) {
+                      chooser(process, legal, report);
+                      inspect(process, legal, report);
+                    });
   return priors;
 }
 
@@ -30,7 +31,8 @@ TEST(Dqn, StopsByThePapersTwoRules) {
   options.learning = {.rings = 4, .choice = "max-q", .max_episodes = 50};
   std::set<std::size_t> counts;
   watch_dqn(make_problem(random_flat_graph(20, 50, 1), options), [&](auto&, auto&, const StepReport& report) {
-    const std::size_t best_at = std::max_element(report.returns.begin(), report.returns.end()) - report.returns.begin() + 1;
+    const std::size_t best_at =
+        std::max_element(report.returns.begin(), report.returns.end()) - report.returns.begin() + 1;
     EXPECT_EQ(report.returns.size(), std::clamp<std::size_t>(best_at + 20, 41, 50));
     counts.insert(report.returns.size());
   });
@@ -42,19 +44,20 @@ TEST(Dqn, FindsWhatBruteForceFindsInASmallGraph) {
     PlanOptions options = options_for(kind);
     options.learning.rings = 3;
     int steps = 0, matched = 0;
-    watch_dqn(make_problem(small_model(kind, 1), options), [&](ProcessState& process, const auto& legal, const StepReport& report) {
-      StepReport exact;
-      exhaustive_chooser(options.learning, 3)(process, legal, exact);
-      double best = -HUGE_VAL, chosen = 0;
-      for (const StepReport::Candidate& candidate : exact.candidates) {
-        best = std::max(best, candidate.value);
-        if (candidate.node == report.move.to) chosen = candidate.value;
-      }
-      EXPECT_LE(*std::max_element(report.returns.begin(), report.returns.end()), best + 1e-4);
-      EXPECT_EQ(report.candidates.size(), legal.size());
-      ++steps;
-      matched += chosen > best - 1e-6 ? 1 : 0;
-    });
+    watch_dqn(make_problem(small_model(kind, 1), options),
+              [&](ProcessState& process, const auto& legal, const StepReport& report) {
+                StepReport exact;
+                exhaustive_chooser(options.learning, 3)(process, legal, exact);
+                double best = -HUGE_VAL, chosen = 0;
+                for (const StepReport::Candidate& candidate : exact.candidates) {
+                  best = std::max(best, candidate.value);
+                  if (candidate.node == report.move.to) chosen = candidate.value;
+                }
+                EXPECT_LE(*std::max_element(report.returns.begin(), report.returns.end()), best + 1e-4);
+                EXPECT_EQ(report.candidates.size(), legal.size());
+                ++steps;
+                matched += chosen > best - 1e-6 ? 1 : 0;
+              });
     EXPECT_GT(matched, 0.8 * steps) << process_name(kind);
   }
 }
@@ -64,14 +67,16 @@ TEST(Dqn, LearnsQValuesThatChooseBetterThanAnUntrainedNetwork) {
     PlanOptions options;
     options.learning = {.rings = 3, .choice = "max-q", .learning = learning};
     double regret = 0, steps = 0;
-    watch_dqn(make_problem(plate(14, 14), options), [&](ProcessState& process, const auto& legal, const StepReport& report) {
-      StepReport exact;
-      exhaustive_chooser(options.learning, 3)(process, legal, exact);
-      for (const StepReport::Candidate& candidate : exact.candidates) {
-        regret += candidate.value * ((candidate.node == exact.move.to ? 1 : 0) - (candidate.node == report.move.to ? 1 : 0));
-      }
-      ++steps;
-    });
+    watch_dqn(make_problem(plate(14, 14), options),
+              [&](ProcessState& process, const auto& legal, const StepReport& report) {
+                StepReport exact;
+                exhaustive_chooser(options.learning, 3)(process, legal, exact);
+                for (const StepReport::Candidate& candidate : exact.candidates) {
+                  regret += candidate.value * ((candidate.node == exact.move.to ? 1 : 0) -
+                                               (candidate.node == report.move.to ? 1 : 0));
+                }
+                ++steps;
+              });
     return regret / steps;
   };
   EXPECT_LT(mean_regret(true), 0.5 * mean_regret(false));
@@ -104,8 +109,11 @@ TEST(Priors, SurviveTheirFileAndRefuseAnUnsuitableOne) {
   EXPECT_EQ(read_priors(bytes, problem).priors().back().weights, learned.priors().back().weights);
   EXPECT_EQ(write_priors(read_priors(bytes, problem), problem), bytes);
 
-  const auto refusal = [](const std::string& file, const Problem& reader) { return message_of<InputError>([&] { read_priors(file, reader); }); };
-  EXPECT_CONTAINS(refusal(bytes, make_problem(plate(8, 8), {})), "lpbf with --rings 2, but this is lpbf with --rings 6");
+  const auto refusal = [](const std::string& file, const Problem& reader) {
+    return message_of<InputError>([&] { read_priors(file, reader); });
+  };
+  EXPECT_CONTAINS(refusal(bytes, make_problem(plate(8, 8), {})),
+                  "lpbf with --rings 2, but this is lpbf with --rings 6");
   EXPECT_CONTAINS(refusal(bytes.substr(0, 5000), problem), "damaged");
   EXPECT_CONTAINS(refusal(bytes.substr(0, 18), problem), "damaged");
   EXPECT_CONTAINS(refusal("hello", problem), "not one that Pathloom wrote");

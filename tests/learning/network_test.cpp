@@ -7,7 +7,8 @@
 namespace pathloom::testing {
 namespace {
 
-void expect_close(const std::vector<float>& tuned, const std::vector<float>& torch, double share, const char* what) {
+void expect_close(const std::vector<float>& tuned, const std::vector<float>& torch, double share,
+                  const char* what) {
   ASSERT_EQ(tuned.size(), torch.size());
   double largest = 0, worst = 0;
   for (std::size_t i = 0; i < tuned.size(); ++i) {

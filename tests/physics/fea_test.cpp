@@ -25,7 +25,8 @@ void expect_sag(const std::vector<Vec3>& nodes, const std::vector<NodeId>& groun
 }
 
 TEST(ClosedForms, Cantilever) {
-  expect_sag({{0, 0, 0}, {12, 16, 0}, {30, 40, 0}}, {0}, kWeightPerMm * std::pow(50, 4) / (8 * kYoung * kInertia));
+  expect_sag({{0, 0, 0}, {12, 16, 0}, {30, 40, 0}}, {0},
+             kWeightPerMm * std::pow(50, 4) / (8 * kYoung * kInertia));
 }
 
 TEST(ClosedForms, Column) {
@@ -33,11 +34,14 @@ TEST(ClosedForms, Column) {
 }
 
 TEST(ClosedForms, BeamFixedAtBothEnds) {
-  expect_sag({{0, 0, 0}, {40, 0, 0}, {80, 0, 0}}, {0, 2}, kWeightPerMm * std::pow(80, 4) / (384 * kYoung * kInertia));
+  expect_sag({{0, 0, 0}, {40, 0, 0}, {80, 0, 0}}, {0, 2},
+             kWeightPerMm * std::pow(80, 4) / (384 * kYoung * kInertia));
 }
 
 TEST(ClosedForms, BentCantileverTwistsItsFirstArm) {
-  const double a = 40, b = 30, bending = (std::pow(a, 4) / 8 + b * std::pow(a, 3) / 3 + std::pow(b, 4) / 8) / (kYoung * kInertia);
+  const double a = 40, b = 30,
+               bending =
+                   (std::pow(a, 4) / 8 + b * std::pow(a, 3) / 3 + std::pow(b, 4) / 8) / (kYoung * kInertia);
   const double torsion = std::pow(b, 3) * a / 2 / (kShear * 2 * kInertia);
   expect_sag({{0, 0, 0}, {a, 0, 0}, {a, b, 0}}, {0}, kWeightPerMm * (bending + torsion));
 }
@@ -83,7 +87,8 @@ TEST(FrontFea, WatchingFewNodesStillFindsThePeak) {
     EXPECT_NEAR(few.sag().mm, all.sag().mm, 1e-3 * all.sag().mm);
   }
   int followed = 0;
-  for (NodeId node = 0; node < problem.graph.node_count(); ++node) followed += few.displacement_mm(node) > 0 ? 1 : 0;
+  for (NodeId node = 0; node < problem.graph.node_count(); ++node)
+    followed += few.displacement_mm(node) > 0 ? 1 : 0;
   EXPECT_LT(followed, 50);
 }
 

@@ -16,9 +16,11 @@ double sampled_depth(Segment path, Vec3 axis, Segment line, int samples) {
   double deepest = -HUGE_VAL;
   for (int i = 0; i <= samples; ++i) {
     for (int j = 0; j <= samples; ++j) {
-      const Vec3 p = line.from + (line.to - line.from) * i / samples - path.from - (path.to - path.from) * j / samples;
+      const Vec3 p =
+          line.from + (line.to - line.from) * i / samples - path.from - (path.to - path.from) * j / samples;
       const double height = dot(p, axis), radial = norm(p - axis * height);
-      deepest = std::max(deepest, std::min({height - 1, 191 - height, 32 - radial, (32 * height - 41 * radial) / std::hypot(32, 41)}));
+      deepest = std::max(deepest, std::min({height - 1, 191 - height, 32 - radial,
+                                            (32 * height - 41 * radial) / std::hypot(32, 41)}));
     }
   }
   return deepest;
@@ -85,10 +87,12 @@ TEST(StrutTree, FindsAHitExactlyWhenAnEarlierStrutIsHit) {
   const HeadAxes axes(60);
   int hits = 0;
   for (int trial = 0; trial < 400; ++trial) {
-    const SweptHead head({}, path_of(graph, graph.forward(random.below(graph.edge_count()))), axes[random.below(axes.count())], 0);
+    const SweptHead head({}, path_of(graph, graph.forward(random.below(graph.edge_count()))),
+                         axes[random.below(axes.count())], 0);
     const int before = random.below(graph.edge_count());
     bool any = false;
-    for (EdgeId strut = 0; strut < before; ++strut) any = any || head.hits(path_of(graph, graph.forward(strut)));
+    for (EdgeId strut = 0; strut < before; ++strut)
+      any = any || head.hits(path_of(graph, graph.forward(strut)));
     EXPECT_EQ(tree.find_hit(head, before) != kNone, any);
     hits += any ? 1 : 0;
   }

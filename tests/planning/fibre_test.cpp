@@ -24,11 +24,15 @@ class EveryWalk {
   void extend(double cost) {
     if (cost >= best_) return;
     bool covered = true;
-    for (EdgeId edge = 0; edge < passes_.size(); ++edge) covered = covered && passes_[edge] >= problem_.passes[edge].least;
+    for (EdgeId edge = 0; edge < passes_.size(); ++edge)
+      covered = covered && passes_[edge] >= problem_.passes[edge].least;
     if (covered) best_ = std::min(best_, assess(problem_, {{walk_}}).cost);
     for (const Move& move : problem_.graph.moves_from(walk_.back())) {
       if (passes_[move.edge] == problem_.passes[move.edge].most) continue;
-      const double turn = walk_.size() < 2 ? 0 : turn_cost(problem_, turn_deg(problem_.graph, walk_[walk_.size() - 2], move.from, move.to));
+      const double turn =
+          walk_.size() < 2
+              ? 0
+              : turn_cost(problem_, turn_deg(problem_.graph, walk_[walk_.size() - 2], move.from, move.to));
       walk_.push_back(move.to);
       extend(cost + turn + (passes_[move.edge]++ > 0 ? second_pass_cost(problem_, move.edge) : 0));
       --passes_[move.edge];
@@ -88,7 +92,8 @@ TEST(FibreOptimiser, TradesTurnsAgainstFibre) {
 }
 
 TEST(FibreOptimiser, TurnsBackOrCutsAtDeadEndsAsAsked) {
-  const Model cross{.nodes = {{0, 0, 0}, {9, 0, 0}, {0, 9, 0}, {-9, 0, 0}, {0, -9, 0}}, .edges = {{0, 1}, {0, 2}, {0, 3}, {0, 4}}};
+  const Model cross{.nodes = {{0, 0, 0}, {9, 0, 0}, {0, 9, 0}, {-9, 0, 0}, {0, -9, 0}},
+                    .edges = {{0, 1}, {0, 2}, {0, 3}, {0, 4}}};
   PlanOptions options;
   const Plan reversing = make_plan(cross, options);
   EXPECT_EQ(figure(reversing.metrics, "reversals"), 2);

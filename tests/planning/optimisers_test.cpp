@@ -12,10 +12,11 @@ namespace {
 
 TEST(WireframeOptimiser, SagsLessThanPeelingInFarFewerStrokes) {
   const Model arch = make_example("vase");
-  const Plan global = make_plan(arch, {.planner = "global", .effort = 0.5}), peeling = make_plan(arch, {.planner = "peeling"});
+  const Plan global = make_plan(arch, {.planner = "global", .effort = 0.5}),
+             peeling = make_plan(arch, {.planner = "peeling"});
   EXPECT_LT(figure(global.metrics, "peak_sag_mm"), figure(peeling.metrics, "peak_sag_mm"));
   EXPECT_LT(figure(global.metrics, "strokes"), figure(peeling.metrics, "strokes") / 4);
-  
+
   EXPECT_NEAR(figure(global.statistics, "sag_floor_mm") / figure(global.metrics, "final_sag_mm"), 1, 1e-6);
 }
 
@@ -34,7 +35,8 @@ Model gate() {
   const auto chain = [&](NodeId from, Vec3 step, int count) {
     for (int i = 0; i < count; ++i) {
       model.nodes.push_back(model.nodes[from] + step);
-      model.edges.push_back({std::exchange(from, model.nodes.size() - 1), static_cast<NodeId>(model.nodes.size()) - 1});
+      model.edges.push_back(
+          {std::exchange(from, model.nodes.size() - 1), static_cast<NodeId>(model.nodes.size()) - 1});
     }
     return from;
   };
@@ -68,7 +70,8 @@ TEST(MetalOptimiser, IsCoolerThanEveryBaselineWithinTheInterleavedOnesBudget) {
   const Model layer = make_example("ring");
   const Figures global = make_plan(layer, {.planner = "global", .effort = 0.2}).metrics;
   for (const char* baseline : {"zigzag", "chessboard", "interleaved"}) {
-    EXPECT_LT(figure(global, "mean_preheat_k"), 0.98 * figure(make_plan(layer, {.planner = baseline}).metrics, "mean_preheat_k"));
+    EXPECT_LT(figure(global, "mean_preheat_k"),
+              0.98 * figure(make_plan(layer, {.planner = baseline}).metrics, "mean_preheat_k"));
   }
   const Figures interleaved = make_plan(layer, {.planner = "interleaved"}).metrics;
   EXPECT_LE(figure(global, "scan_time_s"), figure(interleaved, "scan_time_s"));
@@ -84,9 +87,12 @@ TEST(MetalOptimiser, KeepsToEachBoundOrSaysThatItCannot) {
   EXPECT_EQ(figure(plan_with({.max_jumps = 9}), "strokes"), 10);
   const double tight_s = 0.93 * figure(free, "scan_time_s");
   EXPECT_LE(figure(plan_with({.max_scan_time_s = tight_s}), "scan_time_s"), tight_s);
-  EXPECT_LT(figure(plan_with({.max_jumps = 59, .max_scan_time_s = 1}), "mean_preheat_k"), figure(free, "mean_preheat_k"));
-  EXPECT_CONTAINS(message_of<NoPlanError>([&] { plan_with({.max_scan_time_s = 0.05}); }), "--max-scan-time is 0.05");
-  EXPECT_GT(figure(plan_with({.laser_power_w = 400}), "mean_molten_mm2"), 1.5 * figure(free, "mean_molten_mm2"));
+  EXPECT_LT(figure(plan_with({.max_jumps = 59, .max_scan_time_s = 1}), "mean_preheat_k"),
+            figure(free, "mean_preheat_k"));
+  EXPECT_CONTAINS(message_of<NoPlanError>([&] { plan_with({.max_scan_time_s = 0.05}); }),
+                  "--max-scan-time is 0.05");
+  EXPECT_GT(figure(plan_with({.laser_power_w = 400}), "mean_molten_mm2"),
+            1.5 * figure(free, "mean_molten_mm2"));
 }
 
 }  // namespace

@@ -48,7 +48,9 @@ TEST_P(EveryProcess, EveryPlannerGivesAValidPlanOnRandomGraphs) {
 TEST_P(EveryProcess, EveryPlannerTakesTheSmallestModel) {
   const Model strut{.nodes = {{0, 0, 0}, {9, 0, GetParam() == Process::kCcf ? 0.0 : 9.0}}, .edges = {{0, 1}}};
   for (const std::string& planner : planners()) {
-    EXPECT_EQ(make_plan(GetParam() == Process::kLpbf ? plate(1, 1) : strut, quick(GetParam(), planner)).strokes.size(), 1);
+    EXPECT_EQ(make_plan(GetParam() == Process::kLpbf ? plate(1, 1) : strut, quick(GetParam(), planner))
+                  .strokes.size(),
+              1);
   }
 }
 
@@ -106,9 +108,10 @@ TEST_P(EveryProcess, ReportsStepsAndCarriesPriorsToAnotherModel) {
   std::vector<double> similarities;
   double fraction = 0;
   const PlanHooks hooks{.on_progress = [&](const Progress& progress) { fraction = progress.fraction; },
-                        .on_step = [&](const StepReport& step) {
-                          if (!step.returns.empty()) similarities.push_back(step.prior_similarity);
-                        },
+                        .on_step =
+                            [&](const StepReport& step) {
+                              if (!step.returns.empty()) similarities.push_back(step.prior_similarity);
+                            },
                         .priors = &priors};
   make_plan(small_model(GetParam(), 1), quick(GetParam(), "dqn"), hooks);
   EXPECT_NEAR(fraction, 1, 1e-9);
@@ -118,7 +121,8 @@ TEST_P(EveryProcess, ReportsStepsAndCarriesPriorsToAnotherModel) {
   EXPECT_GT(similarities.at(0), 0);
 }
 
-INSTANTIATE_TEST_SUITE_P(All, EveryProcess, ::testing::ValuesIn(kProcesses), [](const auto& info) { return process_name(info.param); });
+INSTANTIATE_TEST_SUITE_P(All, EveryProcess, ::testing::ValuesIn(kProcesses),
+                         [](const auto& info) { return process_name(info.param); });
 
 TEST(Auto, SaysWhyItSkipsTheDqn) {
   const Model path{.nodes = {{0, 0, 0}, {9, 0, 0}, {20, 1, 0}}, .edges = {{0, 1}, {1, 2}}};

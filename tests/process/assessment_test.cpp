@@ -14,7 +14,9 @@ std::string faults_of(const Model& model, const Toolpath& toolpath, const PlanOp
   return all;
 }
 
-Stroke upright(const std::vector<NodeId>& nodes, Vec3 axis = kUp) { return {nodes, std::vector(nodes.size(), axis)}; }
+Stroke upright(const std::vector<NodeId>& nodes, Vec3 axis = kUp) {
+  return {nodes, std::vector(nodes.size(), axis)};
+}
 
 Model gable() { return {.nodes = {{0, 0, 0}, {60, 0, 30}, {120, 0, 0}}, .edges = {{0, 1}, {1, 2}, {0, 2}}}; }
 
@@ -45,7 +47,8 @@ TEST(Assessment, WarnsOfSagAndNamesTheStep) {
 }
 
 TEST(Assessment, CountsFibreTurnsAndFaults) {
-  const Model triangle{.nodes = {{0, 0, 0}, {10, 0, 0}, {5, 5 * std::sqrt(3), 0}, {10, -10, 0}}, .edges = {{0, 1}, {1, 2}, {2, 0}, {1, 3}}};
+  const Model triangle{.nodes = {{0, 0, 0}, {10, 0, 0}, {5, 5 * std::sqrt(3), 0}, {10, -10, 0}},
+                       .edges = {{0, 1}, {1, 2}, {2, 0}, {1, 3}}};
   const Assessment assessment = assess(make_problem(triangle, {}), {{{1, 2, 0, 1, 3, 1}}});
   EXPECT_TRUE(assessment.valid());
   EXPECT_EQ(figure(assessment.metrics, "sharp_turns"), 3);
@@ -66,7 +69,8 @@ TEST(Assessment, TimesMetalAndHoldsItToItsLimits) {
   EXPECT_CONTAINS(faults_of(plate(3, 2), {{{0, 1, 2}}, {{3, 4, 5, 2}}}), "more than once (1)");
   PlanOptions options;
   options.lpbf = {.max_jumps = 0, .max_stroke_mm = 0.05, .max_scan_time_s = 4e-4};
-  for (const char* flag : {"--max-jumps", "--max-stroke", "--max-scan-time"}) EXPECT_CONTAINS(faults_of(plate(3, 2), rows, options), flag);
+  for (const char* flag : {"--max-jumps", "--max-stroke", "--max-scan-time"})
+    EXPECT_CONTAINS(faults_of(plate(3, 2), rows, options), flag);
 }
 
 TEST(Problem, RefusesWhatDoesNotSuitAndSaysWhy) {

@@ -23,8 +23,10 @@ std::vector<double> observe(ProcessState& process) {
   std::vector<Move> moves;
   process.legal_moves(moves);
   for (const Move& move : moves) seen.insert(seen.end(), {1.0 * move.to, process.preview(move).total()});
-  for (EdgeId edge = 0; edge < process.problem().graph.edge_count(); ++edge) seen.push_back(process.edge_value(edge));
-  for (NodeId node = 0; node < process.problem().graph.node_count(); ++node) seen.push_back(process.node_value(node));
+  for (EdgeId edge = 0; edge < process.problem().graph.edge_count(); ++edge)
+    seen.push_back(process.edge_value(edge));
+  for (NodeId node = 0; node < process.problem().graph.node_count(); ++node)
+    seen.push_back(process.node_value(node));
   return seen;
 }
 
@@ -37,10 +39,11 @@ TEST_P(Conformance, AnyLegalMovesEndInAValidPlan) {
     };
     double done = 0;
     std::size_t steps = 0;
-    const Toolpath toolpath = plan_step_by_step(*start_process(problem, seed), any, [&](const StepReport& report) {
-      EXPECT_GE(report.fraction_done, std::exchange(done, report.fraction_done));
-      EXPECT_EQ(report.step, steps++);
-    });
+    const Toolpath toolpath =
+        plan_step_by_step(*start_process(problem, seed), any, [&](const StepReport& report) {
+          EXPECT_GE(report.fraction_done, std::exchange(done, report.fraction_done));
+          EXPECT_EQ(report.step, steps++);
+        });
     const Assessment assessment = assess(problem, toolpath);
     ASSERT_EQ(assessment.faults, std::vector<std::string>{}) << seed;
     EXPECT_EQ(done, 1);
@@ -52,23 +55,24 @@ TEST_P(Conformance, UndoLeavesNoTrace) {
   const Problem problem = problem_for(3);
   Random random(3);
   int trials = 0;
-  plan_step_by_step(*start_process(problem, 3), [&](ProcessState& process, std::vector<Move> legal, StepReport&) {
-    const std::vector<double> before = observe(process);
-    int depth = 0;
-    for (; depth < 5 && !legal.empty(); ++depth) {
-      const Move move = legal[random.below(legal.size())];
-      EXPECT_EQ(move.from, process.position());
-      EXPECT_NE(process.edge_value(move.edge), 0);
-      EXPECT_TRUE(std::isfinite(process.try_move(move).total()));
-      EXPECT_EQ(process.position(), move.to);
-      process.legal_moves(legal);
-    }
-    while (depth-- > 0) process.undo();
-    const std::vector<double> after = observe(process);
-    ASSERT_EQ(after.size(), before.size());
-    for (std::size_t i = 0; i < after.size(); ++i) EXPECT_NEAR(after[i], before[i], 1e-9);
-    ++trials;
-  });
+  plan_step_by_step(*start_process(problem, 3),
+                    [&](ProcessState& process, std::vector<Move> legal, StepReport&) {
+                      const std::vector<double> before = observe(process);
+                      int depth = 0;
+                      for (; depth < 5 && !legal.empty(); ++depth) {
+                        const Move move = legal[random.below(legal.size())];
+                        EXPECT_EQ(move.from, process.position());
+                        EXPECT_NE(process.edge_value(move.edge), 0);
+                        EXPECT_TRUE(std::isfinite(process.try_move(move).total()));
+                        EXPECT_EQ(process.position(), move.to);
+                        process.legal_moves(legal);
+                      }
+                      while (depth-- > 0) process.undo();
+                      const std::vector<double> after = observe(process);
+                      ASSERT_EQ(after.size(), before.size());
+                      for (std::size_t i = 0; i < after.size(); ++i) EXPECT_NEAR(after[i], before[i], 1e-9);
+                      ++trials;
+                    });
   EXPECT_GT(trials, 10);
 }
 
@@ -80,9 +84,11 @@ TEST_P(Conformance, StartsWhereItIsTold) {
   EXPECT_TRUE(assess(problem, toolpath).valid());
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Conformance, ::testing::Combine(::testing::ValuesIn(kProcesses), ::testing::Bool()),
+INSTANTIATE_TEST_SUITE_P(All, Conformance,
+                         ::testing::Combine(::testing::ValuesIn(kProcesses), ::testing::Bool()),
                          [](const auto& info) {
-                           return process_name(std::get<0>(info.param)) + (std::get<1>(info.param) ? "_shaped" : "_paper");
+                           return process_name(std::get<0>(info.param)) +
+                                  (std::get<1>(info.param) ? "_shaped" : "_paper");
                          });
 
 }  // namespace

@@ -28,10 +28,12 @@ Model disguised(const Model& model, std::vector<NodeId>& numbers, Random& random
   Model other{.nodes = model.nodes};
   for (NodeId node = 0; node < numbers.size(); ++node) {
     const Vec3 p = model.nodes[node], along = axis * dot(axis, p);
-    other.nodes[numbers[node]] = (along + (p - along) * std::cos(angle) + cross(axis, p) * std::sin(angle)) * scale + Vec3{5, -70, 9};
+    other.nodes[numbers[node]] =
+        (along + (p - along) * std::cos(angle) + cross(axis, p) * std::sin(angle)) * scale + Vec3{5, -70, 9};
   }
   for (const Edge& edge : model.edges) other.edges.push_back({numbers[edge.b], numbers[edge.a]});
-  for (const Triangle& t : model.triangles) other.triangles.push_back({numbers[t[0]], numbers[t[1]], numbers[t[2]]});
+  for (const Triangle& t : model.triangles)
+    other.triangles.push_back({numbers[t[0]], numbers[t[1]], numbers[t[2]]});
   random.shuffle(other.edges);
   return other;
 }
@@ -55,14 +57,20 @@ TEST(Encoding, IsUnchangedByRenumberingRotatingAndScaling) {
   Random random(7);
   int kind = 0;
   // A curved surface by its 3-cycles and by its faces, a flat graph, a regular grid, and a solid lattice.
-  for (const Model& model : {tube(14, 9), tube_with_faces(), random_flat_graph(40, 30, 1), grid_with_ties(), random_frame(40, 60, 1)}) {
+  for (const Model& model : {tube(14, 9), tube_with_faces(), random_flat_graph(40, 30, 1), grid_with_ties(),
+                             random_frame(40, 60, 1)}) {
     for (int trial = 0; trial < 20; ++trial) {
       const Edge step = model.edges[random.below(model.edges.size())];
       std::vector<NodeId> numbers;
       const Model other = disguised(model, numbers, random);
-      EXPECT_NEAR(similarity(state_at(model, step.a, step.b), state_at(other, numbers[step.a], numbers[step.b])), kSameState, 1e-4) << kind;
+      EXPECT_NEAR(
+          similarity(state_at(model, step.a, step.b), state_at(other, numbers[step.a], numbers[step.b])),
+          kSameState, 1e-4)
+          << kind;
       if (trial == 0) {
-        EXPECT_LT(similarity(state_at(model, step.a, step.b, false), state_at(other, numbers[step.a], numbers[step.b], false)), 0.3);
+        EXPECT_LT(similarity(state_at(model, step.a, step.b, false),
+                             state_at(other, numbers[step.a], numbers[step.b], false)),
+                  0.3);
       }
     }
     ++kind;
@@ -122,13 +130,18 @@ TEST(Encoding, TheThreeMatricesAreNowAndTheTwoStepsBefore) {
   State state = tracker.first();
   const auto entry = [&](NodeId from) {
     const int a = local.place_of(from), b = local.place_of(from + 1);
-    return std::find_if(state.begin(), state.end(), [&](StateEntry e) { return e.row == std::min(a, b) && e.column == std::max(a, b); })->values;
+    return std::find_if(state.begin(), state.end(),
+                        [&](StateEntry e) { return e.row == std::min(a, b) && e.column == std::max(a, b); })
+        ->values;
   };
   using Values = std::array<float, 3>;
-  EXPECT_EQ((std::array{entry(0), entry(1), entry(2), entry(3)}), (std::array<Values, 4>{{{-1, -1, -1}, {-1, -1, 1}, {-1, 1, 1}, {1, 1, 1}}}));
+  EXPECT_EQ((std::array{entry(0), entry(1), entry(2), entry(3)}),
+            (std::array<Values, 4>{{{-1, -1, -1}, {-1, -1, 1}, {-1, 1, 1}, {1, 1, 1}}}));
   process->try_move(problem.graph.forward(3));
-  for (const StateChange& change : tracker.after({}, problem.graph.forward(3))) state[change.entry].values = change.values;
-  EXPECT_EQ((std::array{entry(1), entry(2), entry(3), entry(4)}), (std::array<Values, 4>{{{-1, -1, -1}, {-1, -1, 1}, {-1, 1, 1}, {1, 1, 1}}}));
+  for (const StateChange& change : tracker.after({}, problem.graph.forward(3)))
+    state[change.entry].values = change.values;
+  EXPECT_EQ((std::array{entry(1), entry(2), entry(3), entry(4)}),
+            (std::array<Values, 4>{{{-1, -1, -1}, {-1, -1, 1}, {-1, 1, 1}, {1, 1, 1}}}));
 }
 
 TEST(Encoding, SimilarityUsesTheFrobeniusNormOfTheWholeMatrices) {

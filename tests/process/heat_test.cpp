@@ -11,7 +11,8 @@ namespace {
 TEST(Conduction, HoldsTheEnergyThatWentIn) {
   const Conduction conduction = conduction_of(make_problem(plate(2, 2), {}));
   for (const double age_s : {1e-4, 0.3}) {
-    const double area = kPi * conduction.width_mm2(age_s), depth = std::sqrt(kPi * conduction.diffusivity_mm2_s * age_s);
+    const double area = kPi * conduction.width_mm2(age_s),
+                 depth = std::sqrt(kPi * conduction.diffusivity_mm2_s * age_s);
     EXPECT_NEAR(conduction.peak_k(age_s) * area * depth * 7.9e-6 * 600, 70 * 5e-5, 1e-12);
   }
 }
@@ -19,14 +20,16 @@ TEST(Conduction, HoldsTheEnergyThatWentIn) {
 TEST(Conduction, LumpedPreheatFollowsTheFullSum) {
   const Problem problem = make_problem(plate(90, 40), {});
   const Conduction conduction = conduction_of(problem);
-  for (const Toolpath& toolpath : {plan_zigzag(problem), plan_interleaved(problem), plan_chessboard(problem)}) {
+  for (const Toolpath& toolpath :
+       {plan_zigzag(problem), plan_interleaved(problem), plan_chessboard(problem)}) {
     const std::vector<Exposure> all = exposures_of(problem, toolpath);
     const std::vector<double> lumped = preheats_k(HeatHistory(conduction, all));
     double lumped_sum = 0, full_sum = 0;
     for (int i = 0; i < all.size(); i += 17) {
       double full = 0;
       for (int j = 0; j < i - kMeltPoolCells; ++j) {
-        const double age_s = all[i].time_s - all[j].time_s, away = std::hypot(all[i].x - all[j].x, all[i].y - all[j].y);
+        const double age_s = all[i].time_s - all[j].time_s,
+                     away = std::hypot(all[i].x - all[j].x, all[i].y - all[j].y);
         full += conduction.peak_k(age_s) * std::exp(-away * away / conduction.width_mm2(age_s));
       }
       EXPECT_NEAR(lumped[i], full, 0.015 * full + 0.05) << i;

@@ -10,7 +10,9 @@
 namespace pathloom::testing {
 namespace {
 
-Move between(const Problem& problem, NodeId from, NodeId to) { return {from, to, problem.graph.find_edge(from, to)}; }
+Move between(const Problem& problem, NodeId from, NodeId to) {
+  return {from, to, problem.graph.find_edge(from, to)};
+}
 
 Problem unshaped(const Model& model, PlanOptions options = {}) {
   options.learning.shaping = false;
@@ -47,7 +49,8 @@ TEST(WireframeRules, AFixedHeadMayNotShutInAStrut) {
   const auto process = start_process(problem, 1);
   EXPECT_FALSE(process->can_jump_to(0));
   EXPECT_TRUE(process->can_jump_to(2));
-  EXPECT_TRUE(start_process(unshaped(post_and_sill()), 1)->can_jump_to(0));  // a head that tilts can lean away
+  EXPECT_TRUE(
+      start_process(unshaped(post_and_sill()), 1)->can_jump_to(0));  // a head that tilts can lean away
 }
 
 TEST(WireframeRules, ACollisionCostsEveryMoveLeftInTheEpisode) {
@@ -112,9 +115,11 @@ TEST(WireframeRules, FindsAWitnessWheneverBruteForceFindsAnOrder) {
     PlanOptions options;
     options.wireframe.max_tilt_deg = 20 * (seed % 4);
     const Problem problem = make_problem(model, options);
-    const bool found = message_of<NoPlanError>([&] {
-                         EXPECT_TRUE(assess(problem, toolpath_of(problem, find_witness(problem, bottom_up_order(problem)))).valid());
-                       }).empty();
+    const bool found =
+        message_of<NoPlanError>([&] {
+          EXPECT_TRUE(
+              assess(problem, toolpath_of(problem, find_witness(problem, bottom_up_order(problem)))).valid());
+        }).empty();
     EXPECT_EQ(found, is_printable(problem)) << seed;
     printable += found ? 1 : 0;
   }
@@ -151,7 +156,8 @@ TEST(FibreRules, GivesEachPartOneStrokeAndHonoursLoopsAndDoublePasses) {
   options.ccf = {.closed_loop = true, .double_pass = "0-1, 9-10"};
   const Problem problem = make_problem(model, options);
   for (int seed = 0; seed < 10; ++seed) {
-    const Toolpath toolpath = plan_step_by_step(*start_process(problem, seed), exhaustive_chooser(options.learning, 2));
+    const Toolpath toolpath =
+        plan_step_by_step(*start_process(problem, seed), exhaustive_chooser(options.learning, 2));
     EXPECT_EQ(toolpath.size(), 2);
     EXPECT_EQ(assess(problem, toolpath).faults, std::vector<std::string>{});
   }
@@ -163,7 +169,8 @@ TEST(MetalRules, PrefersCoolCellsAndRestartsFarthestAway) {
   process->jump_to(40);
   for (NodeId node = 40; node < 48; ++node) process->commit(between(problem, node, node + 1));
   process->commit(between(problem, 48, 68));
-  EXPECT_GT(process->preview(between(problem, 68, 69)).total(), process->preview(between(problem, 68, 67)).total());
+  EXPECT_GT(process->preview(between(problem, 68, 69)).total(),
+            process->preview(between(problem, 68, 67)).total());
   EXPECT_EQ(process->restart_node(), 19);
   EXPECT_FALSE(process->can_jump_to(44));
 }

@@ -25,7 +25,8 @@ class Disassembly {
         needs_support_(needs_support),
         cuts_(graph_),
         sleepers_(graph_.edge_count()),
-        awake_(graph_.edge_count()), carries_(graph_.edge_count()) {}
+        awake_(graph_.edge_count()),
+        carries_(graph_.edge_count()) {}
 
   Witness run(const std::vector<Move>& wish, const std::vector<double>& lateness, EdgeId first = kNone) {
     lateness_ = &lateness;
@@ -74,7 +75,7 @@ class Disassembly {
           [&](NodeId node) { return problem_.grounded[node]; });
     }
     carries_[wished.edge] = loose.size() > 1;
- if (carries_[wished.edge]) return;
+    if (carries_[wished.edge]) return;
     clearance_.set_time(wished.edge, kNever);
     for (const Move& move : {wished, wished.reversed()}) {
       if (!loose.empty() && move.from == loose[0]) continue;

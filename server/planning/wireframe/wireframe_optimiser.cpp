@@ -99,10 +99,12 @@ class WireframeOptimiser {
     for (++passes_done; passes_done <= rounds; ++passes_done) {
       const double freedom = passes_done == 1 ? 4 + start : std::exp2(random.uniform(0.5, 3));
       const Witness& base = best && passes_done % 2 == 1 ? *best : witness;
-      const StrutSequence built = build_strokes(problem_, base, {std::min(cap_mm, most_sag_mm_), freedom, report});
+      const StrutSequence built =
+          build_strokes(problem_, base, {std::min(cap_mm, most_sag_mm_), freedom, report});
       least_peak_mm = std::min(least_peak_mm, built.peak_sag_mm);
       // Mostly just below the best peak, since a cap that breaks badly tends to end far higher.
-      cap_mm = std::max(least_peak_mm * (1 - 0.3 * std::pow(random.uniform(), 2)), kLeastCapOverFloor * floor_mm_);
+      cap_mm =
+          std::max(least_peak_mm * (1 - 0.3 * std::pow(random.uniform(), 2)), kLeastCapOverFloor * floor_mm_);
       const double cost = estimated_cost(problem_, built);
       if (cost >= best_cost || built.peak_sag_mm > most_sag_mm_) continue;
       best_cost = cost;
