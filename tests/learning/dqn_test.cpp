@@ -28,7 +28,7 @@ PriorLibrary watch_dqn(const Problem& problem, Inspect inspect) {
 
 TEST(Dqn, StopsByThePapersTwoRules) {
   PlanOptions options;
-  options.learning = {.rings = 4, .choice = "max-q", .max_episodes = 50};
+  options.learning = {.preset = "paper", .rings = 4, .max_episodes = 50};
   std::set<std::size_t> counts;
   watch_dqn(make_problem(random_flat_graph(20, 50, 1), options), [&](auto&, auto&, const StepReport& report) {
     const std::size_t best_at =

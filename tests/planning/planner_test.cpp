@@ -58,6 +58,7 @@ TEST_P(EveryProcess, TheSeedAloneDecidesThePlan) {
   const Model model = small_model(GetParam(), 1);
   for (const char* planner : {"dqn", "auto"}) {
     PlanOptions options = quick(GetParam(), planner);
+    options.learning.preset = "paper";  // which leaves the most to chance
     options.starts = 3;
     options.threads = 1;
     const Toolpath alone = make_plan(model, options).strokes;

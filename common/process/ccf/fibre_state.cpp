@@ -11,6 +11,7 @@ namespace {
 // Shaping: second passes should head for work, and work near the start should be done before moving out,
 // so that no island of it is left behind.
 constexpr double kDetourWeight = 0.5, kOutwardWeight = 0.3;
+constexpr double kHopelessRegret = 1;  // over the best move's
 
 // The paper's A: 1 up to 60°, 0.9 up to 120°, then 0.
 double turn_reward(double angle_deg) {
@@ -47,17 +48,18 @@ class FibreState final : public ProcessState {
     for (const Move& move : graph_.moves_from(position())) {
       if (passes_[move.edge] == 0 || (passes_[move.edge] == 1 && !cuts_off_work(move))) moves.push_back(move);
     }
+    if (problem_.options.learning.shaping) drop_hopeless(moves);
   }
 
   Reward try_move(Move move) override {
     const FibreOptions& weights = problem_.options.ccf;
     Reward reward;
-    reward.measure = stroke_.empty() ? 0 : turn_deg(graph_, stroke_.back().from, move.from, move.to);
+    reward.measure = turn_into_deg(move);
     reward.terms[0] = weights.turn_weight * turn_reward(reward.measure);
     if (passes_[move.edge] > 0) {
       reward.terms[1] = -weights.fibre_weight * graph_.length_mm(move.edge) / graph_.max_length_mm();
     }
-    if (problem_.options.learning.shaping) reward.terms[2] = -regret(move, reward.measure);
+    if (problem_.options.learning.shaping) reward.terms[2] = -regret(move);
     lay(move);
     return reward;
   }
@@ -148,8 +150,19 @@ class FibreState final : public ProcessState {
     return due_ends / 2 < due_in_part_[parts_.of_node[last_pass.to]] - due(last_pass.edge);
   }
 
+  double turn_into_deg(Move move) const {
+    return stroke_.empty() ? 0 : turn_deg(graph_, stroke_.back().from, move.from, move.to);
+  }
+
+  // So that episodes are not spent on sharp turns that another move avoids.
+  void drop_hopeless(std::vector<Move>& moves) {
+    double least = HUGE_VAL;
+    for (const Move& move : moves) least = std::min(least, regret(move));
+    std::erase_if(moves, [&](Move move) { return regret(move) > least + kHopelessRegret; });
+  }
+
   // How much worse the move leaves things than the best pairing at its node would have, and where it heads.
-  double regret(Move move, double angle_deg) {
+  double regret(Move move) {
     double cost = 0;
     if (!stroke_.empty()) {
       const EdgeId arrival = stroke_.back().edge;
@@ -159,7 +172,7 @@ class FibreState final : public ProcessState {
       --passes_[arrival];
       cost += spare_half(arrival) - junctions_.cost_left(move.from, passes_);
       ++passes_[arrival];
-      cost += spare_half(move.edge) + turn_cost(problem_, angle_deg);
+      cost += spare_half(move.edge) + turn_cost(problem_, turn_into_deg(move));
       ++passes_[move.edge];
       cost += junctions_.cost_left(move.from, passes_);
       --passes_[move.edge];

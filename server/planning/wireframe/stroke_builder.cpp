@@ -7,6 +7,7 @@ namespace {
 
 constexpr int kSearchDepth = 5;
 constexpr int kMostChecksPerSearch = 60;
+constexpr int kMostBranches = 8;  // at a hub, so that the search stays small
 // Costs are in strokes.
 constexpr double kJumpCost = 0.6, kTravelCostPerStrut = 0.2, kLeadCost = 0.06;
 constexpr double kOddHorizonCost = 0.25;  // a stroke that goes on past the search may yet find a good end
@@ -74,7 +75,7 @@ class StrokeSearch {
     return 1 - frame_.open_degree(node) % 2 + kTravelCostPerStrut * travel_mm / graph_.mean_length_mm();
   }
 
-  // The cost of the best way on after `move`, were no strut to sag or collide. It never overestimates.
+  // The cost of the best way on after `move`, were no strut to sag or collide.
   double hope(Move move, int depth) {
     supposed_.push_back(move);
     int left = frame_.open_degree(move.to);
@@ -82,7 +83,7 @@ class StrokeSearch {
     double best = kJumpCost + left % 2;
     if (depth == 1 && left > 0) best = std::min(best, kOddHorizonCost * (left % 2));
     for (const Move& next :
-         graph_.moves_from(move.to).first(depth > 1 ? std::min(graph_.degree(move.to), 8) : 0)) {
+         graph_.moves_from(move.to).first(depth > 1 ? std::min(graph_.degree(move.to), kMostBranches) : 0)) {
       if (!in_reach(next.edge)) continue;
       if (std::none_of(supposed_.begin(), supposed_.end(), [&](Move m) { return m.edge == next.edge; })) {
         best = std::min(best, hope(next, depth - 1));
