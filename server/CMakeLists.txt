@@ -9,4 +9,4 @@ add_subdirectory(service)
 add_subdirectory(cli)
 
 # What a user runs, without the tests.
-add_custom_target(programs DEPENDS pathloom pathloom_torch)
+add_custom_target(programs DEPENDS pathloom pathloom-gateway pathloom_torch)

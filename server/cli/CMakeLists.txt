@@ -1,5 +1,11 @@
+add_library(pathloom_parser STATIC parser/parser.cpp)
+pathloom_expose_folder(pathloom_parser)
+target_link_libraries(pathloom_parser PUBLIC pathloom_options)
+target_compile_definitions(pathloom_parser PUBLIC PATHLOOM_VERSION="${PROJECT_VERSION}")
+
+add_executable(pathloom-gateway gateway/main.cpp)
+target_link_libraries(pathloom-gateway PRIVATE pathloom_parser pathloom_gateway)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(pathloom ${sources})
-pathloom_expose_folder(pathloom)
-target_link_libraries(pathloom PRIVATE pathloom_bench pathloom_formats pathloom_machines pathloom_service)
-target_compile_definitions(pathloom PRIVATE PATHLOOM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pathloom PRIVATE pathloom_parser pathloom_bench pathloom_formats pathloom_machines pathloom_service)

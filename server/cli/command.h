@@ -25,6 +25,10 @@ struct Command {
   std::function<int()> run;
 };
 
+// Parses the arguments, runs the command that they name, and turns its failure into an exit status.
+int run_program(const std::string& name, const std::string& description, const std::vector<Command>& commands,
+                int argc, char** argv);
+
 // True once Ctrl-C or SIGTERM has arrived. A second Ctrl-C ends the program at once.
 bool interrupted();
 
@@ -39,6 +43,7 @@ Command train_command();
 Command bench_command();
 Command options_command();
 Command serve_command();
+Command machine_command();
 Command token_command();
 Command backup_command();
 Command restore_command();

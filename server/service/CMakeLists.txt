@@ -3,7 +3,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
 pkg_check_modules(service_libraries REQUIRED IMPORTED_TARGET GLOBAL libsodium sqlite3 zlib)
 
-pathloom_layer(service USES formats planning system
+pathloom_layer(service USES formats machines planning system
                PRIVATE PkgConfig::httplib PkgConfig::service_libraries Threads::Threads)
 # The service waits on sockets and disks; its templates cost far more to optimise than to run.
 target_compile_options(pathloom_service PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -9,8 +9,8 @@
 #include <mutex>
 #include <nlohmann/json.hpp>
 
-#include "server/service/clock.h"
 #include "server/service/json.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {

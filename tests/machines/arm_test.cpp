@@ -147,6 +147,9 @@ TEST(ArmProgram, ReentersFromWhereverTheArmWasLeft) {
   ASSERT_GE(entry.size(), 2U);
   EXPECT_LT(distance(entry.back().tool.origin, moves[next - 1].tool.origin), 1e-6);
   for (const ArmMove& move : entry) EXPECT_EQ(move.outputs, 0U);
+  const int all = static_cast<int>(moves.size());
+  EXPECT_HAS(failure_of<NoPlanError>([&] { arm_entry(program, problem, profile, jogged, 0, all); }),
+             "printed since");
   const Joints under_the_table{0, 0.5, 0.5, 0, 1, 0};
   EXPECT_HAS(failure_of<NoPlanError>([&] { arm_entry(program, problem, profile, under_the_table, 0, 0); }),
              "jog it");

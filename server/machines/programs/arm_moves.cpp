@@ -129,6 +129,15 @@ std::vector<ArmMove> arm_entry(const Program& program, const Problem& problem, c
     for (const Move& strut : moves_of(problem.graph, program.strokes)) space.set_rank(strut.edge, rank++);
     space.set_standing(moves[moves_begun - 1].step);
   }
+  // The program was checked with less on the bed than there is now.
+  for (int i = std::max(next, 1); i + 1 < moves_begun; ++i) {
+    const Transform end = unplacement * moves[i].tool;
+    if (is_frame ? !space.go_straight(space.waypoint_at(moves[i - 1].joints), end)
+                 : end.origin.z < floor_z - 0.01) {
+      throw NoPlanError(
+          strprintf("move %d would now run into what has been printed since; choose a later one", i + 1));
+    }
+  }
   const Waypoint here = space.waypoint_at(joints);
   const ArmMove& before = moves[std::max(next - 1, 0)];
   const bool is_under_way = next + 1 >= moves_begun;

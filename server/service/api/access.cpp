@@ -6,9 +6,9 @@
 
 #include "common/model/errors.h"
 #include "server/service/api_error.h"
-#include "server/service/clock.h"
 #include "server/service/http/listener.h"
 #include "server/service/secrets.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {
@@ -60,6 +60,10 @@ bool grants(const std::string& role, Right right) {
       return role == kOwner || role == "planner" || role == "operator";
     case Right::kPlan:
       return role == kOwner || role == "planner";
+    case Right::kOperate:
+      return role == kOwner || role == "operator";
+    case Right::kServeMachine:
+      return role == "gateway";
     case Right::kAdminister:
       return role == kOwner;
   }

@@ -8,7 +8,7 @@
 namespace pathloom::service {
 
 // What a route needs of its caller.
-enum class Right { kNone, kRead, kPlan, kAdminister };
+enum class Right { kNone, kRead, kPlan, kOperate, kServeMachine, kAdminister };
 
 bool grants(const std::string& role, Right right);
 

@@ -1,10 +1,8 @@
 // Jobs, their live events, and the priors that they leave.
-#include <strings.h>
-
 #include "common/model/errors.h"
 #include "server/service/api/list_response.h"
 #include "server/service/api_error.h"
-#include "server/service/clock.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {
@@ -98,12 +96,8 @@ class Subscription {
 };
 
 Response watch_job(const Call& call) {
-  const Request& request = call.request;
   auto subscription = std::make_shared<Subscription>(call);
-  if (request.method != "GET" || strcasecmp(request.header("upgrade").c_str(), "websocket") != 0 ||
-      request.header("sec-websocket-version") != "13" || request.header("sec-websocket-key").empty()) {
-    throw InputError("this route takes only a WebSocket, of version 13");
-  }
+  call.require_websocket();
   return {.status = 101, .feed = [subscription] { return subscription->next(); }};
 }
 

@@ -1,5 +1,7 @@
 #include "server/service/api/route.h"
 
+#include <strings.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -41,6 +43,13 @@ Json Call::read_fields(std::initializer_list<std::string_view> known) const {
 
 Body Call::read_upload() const {
   return request.read_body(static_cast<std::size_t>(context.settings.max_body_mb) << 20);
+}
+
+void Call::require_websocket() const {
+  if (request.method != "GET" || strcasecmp(request.header("upgrade").c_str(), "websocket") != 0 ||
+      request.header("sec-websocket-version") != "13" || request.header("sec-websocket-key").empty()) {
+    throw InputError("this route takes only a WebSocket, of version 13");
+  }
 }
 
 Response json_response(const Json& value, int status) { return {status, to_text(value)}; }

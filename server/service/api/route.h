@@ -5,6 +5,7 @@
 #include "server/service/api/access.h"
 #include "server/service/api/metrics.h"
 #include "server/service/jobs/job_queue.h"
+#include "server/service/relay/machine_relay.h"
 
 namespace pathloom::service {
 
@@ -15,6 +16,7 @@ struct Context {
   Store& store;
   JobQueue& jobs;
   RequestMetrics metrics;
+  MachineRelay machines;
   std::atomic<int> watchers = 0;
   std::atomic<bool> abandon_requests = false;  // the server has waited for them long enough
 };
@@ -32,6 +34,8 @@ struct Call {
   Json read_fields(std::initializer_list<std::string_view> known) const;
   // A body up to the server's limit.
   Body read_upload() const;
+  // Throws InputError unless the request opens a WebSocket.
+  void require_websocket() const;
 };
 
 struct Route {
@@ -44,6 +48,7 @@ struct Route {
 std::vector<Route> model_routes();
 std::vector<Route> job_routes();
 std::vector<Route> plan_routes();
+std::vector<Route> machine_routes();
 std::vector<Route> admin_routes();
 
 Response json_response(const Json& value, int status = 200);

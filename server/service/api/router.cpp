@@ -2,10 +2,10 @@
 
 #include "common/model/errors.h"
 #include "server/service/api_error.h"
-#include "server/service/clock.h"
 #include "server/service/http/gzip.h"
 #include "server/service/json.h"
 #include "server/service/log.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {
@@ -47,7 +47,7 @@ bool only_reads(const Request& request) { return request.method == "GET" || requ
 
 std::vector<Route> all_routes() {
   std::vector<Route> routes;
-  for (const auto& group : {admin_routes(), model_routes(), job_routes(), plan_routes()}) {
+  for (const auto& group : {admin_routes(), model_routes(), job_routes(), plan_routes(), machine_routes()}) {
     routes.insert(routes.end(), group.begin(), group.end());
   }
   return routes;

@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "server/service/api_error.h"
-#include "server/service/clock.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {

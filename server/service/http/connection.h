@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "server/service/descriptor.h"
+#include "server/system/descriptor.h"
 
 namespace pathloom::service {
 

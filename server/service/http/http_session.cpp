@@ -97,7 +97,7 @@ class HttpSession : private httplib::Server {
       bool closing = false;
       const bool written =
           process_request(stream_, false, closing, [this](httplib::Request& request) { adopt(request); });
-      if (feed_) return hub.add(connection_.duplicate(), *head, std::move(feed_));
+      if (feed_) return hub.add(connection_.duplicate(), *head, std::move(feed_), std::move(sink_));
       if (!written || closing || !in_step_) return connection_.close_gently();
     }
     connection_.abort();
@@ -127,6 +127,7 @@ class HttpSession : private httplib::Server {
     };
     Response ours = handler_(request_);
     feed_ = std::move(ours.feed);
+    sink_ = std::move(ours.sink);
     stream_.muted = static_cast<bool>(feed_);  // Beast writes the handshake
     response.status = ours.status;
     response.body = std::move(ours.body);
@@ -191,6 +192,7 @@ class HttpSession : private httplib::Server {
   bool is_multipart_ = false;
   bool in_step_ = true;  // the next byte begins a request: no body is left unread
   Feed feed_;
+  Sink sink_;
 };
 
 }  // namespace

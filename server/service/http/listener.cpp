@@ -10,9 +10,9 @@
 
 #include "common/model/errors.h"
 #include "common/model/text.h"
-#include "server/service/clock.h"
 #include "server/service/http/http_session.h"
 #include "server/service/log.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {

@@ -39,6 +39,8 @@ struct FeedBatch {
   int close_code = 0;  // unless 0, close after these
 };
 using Feed = std::function<FeedBatch()>;
+// Takes what the peer sends, on the feed's thread. If it throws, the WebSocket closes.
+using Sink = std::function<void(std::string_view message)>;
 
 struct Response {
   int status = 200;
@@ -46,6 +48,7 @@ struct Response {
   std::string content_type = "application/json";
   std::map<std::string, std::string> headers;
   Feed feed;  // if set, the connection becomes a WebSocket
+  Sink sink;
 };
 
 using Handler = std::function<Response(const Request&)>;

@@ -23,22 +23,23 @@ using ErrorCode = boost::system::error_code;
 using TcpSocket = asio::basic_stream_socket<asio::ip::tcp, asio::io_context::executor_type>;
 
 constexpr auto kFeedPeriod = std::chrono::milliseconds(100);
-constexpr std::size_t kMostIncomingBytes = 1024;
+constexpr std::size_t kMostIncomingBytes = 1024, kMostSunkBytes = 32 << 10;
 // Left to itself, the kernel would buffer megabytes of stale news for a stalled reader.
 constexpr int kSendBufferBytes = 64 << 10;
 
 // Lives as long as one of its operations is pending.
 class Watcher : public std::enable_shared_from_this<Watcher> {
  public:
-  Watcher(TcpSocket socket, Feed feed, const std::atomic<bool>& stopping)
+  Watcher(TcpSocket socket, Feed feed, Sink sink, const std::atomic<bool>& stopping)
       : stream_(std::move(socket)),
         pause_(stream_.get_executor()),
         feed_(std::move(feed)),
+        sink_(std::move(sink)),
         stopping_(stopping) {}
 
   void start(const std::string& handshake, std::chrono::milliseconds silence_limit) {
     stream_.set_option(websocket::stream_base::timeout{silence_limit, silence_limit, true});
-    stream_.read_message_max(kMostIncomingBytes);
+    stream_.read_message_max(sink_ ? kMostSunkBytes : kMostIncomingBytes);
     stream_.auto_fragment(false);
     // Parsed here, because Beast's own buffer for a handshake is too small for a browser's cookies.
     boost::beast::http::request_parser<boost::beast::http::empty_body> parser;
@@ -48,17 +49,18 @@ class Watcher : public std::enable_shared_from_this<Watcher> {
     if (error) return;
     stream_.async_accept(parser.get(), [self = shared_from_this()](ErrorCode failure) {
       if (failure) return;
-      self->discard_incoming();
+      self->read_incoming();
       self->pull();
     });
   }
 
  private:
   // Reading is what answers pings, and notices a close.
-  void discard_incoming() {
+  void read_incoming() {
     stream_.async_read(incoming_, [self = shared_from_this()](ErrorCode error, std::size_t) {
+      if (!error) self->deliver();
       self->incoming_.clear();
-      if (!error) return self->discard_incoming();
+      if (!error) return self->read_incoming();
       self->gone_ = true;
       self->pause_.cancel();
       self->stream_.next_layer().close(error);  // NOLINT(bugprone-unused-return-value): it repeats `error`
@@ -66,6 +68,17 @@ class Watcher : public std::enable_shared_from_this<Watcher> {
       self->stream_.set_option(websocket::stream_base::timeout{websocket::stream_base::none(),
                                                                websocket::stream_base::none(), false});
     });
+  }
+
+  void deliver() {
+    if (!sink_) return;
+    try {
+      sink_({static_cast<const char*>(incoming_.data().data()), incoming_.size()});
+    } catch (const std::exception& error) {
+      log_event(Level::kError, "message_refused", {{"cause", error.what()}});
+      sink_ = nullptr;
+      feed_ = [] { return FeedBatch{.close_code = static_cast<int>(websocket::close_code::bad_payload)}; };
+    }
   }
 
   void pull() {
@@ -98,6 +111,7 @@ class Watcher : public std::enable_shared_from_this<Watcher> {
   asio::steady_timer pause_;
   boost::beast::flat_buffer incoming_;
   Feed feed_;
+  Sink sink_;
   FeedBatch batch_;
   const std::atomic<bool>& stopping_;
   bool gone_ = false;
@@ -134,14 +148,15 @@ WebSocketHub::~WebSocketHub() {
   loop_->finished.wait();
 }
 
-void WebSocketHub::add(Descriptor socket, std::string handshake, Feed feed) {
+void WebSocketHub::add(Descriptor socket, std::string handshake, Feed feed, Sink sink) {
   int family = AF_INET;
   socklen_t size = sizeof family;
   getsockopt(socket.get(), SOL_SOCKET, SO_DOMAIN, &family, &size);
   TcpSocket adopted(loop_->context.get_executor(),
                     family == AF_INET ? asio::ip::tcp::v4() : asio::ip::tcp::v6(), socket.release());
   adopted.set_option(asio::socket_base::send_buffer_size(kSendBufferBytes));
-  auto watcher = std::make_shared<Watcher>(std::move(adopted), std::move(feed), loop_->stopping);
+  auto watcher =
+      std::make_shared<Watcher>(std::move(adopted), std::move(feed), std::move(sink), loop_->stopping);
   asio::post(loop_->context, [watcher = std::move(watcher), handshake = std::move(handshake),
                               limit = loop_->silence_limit] { watcher->start(handshake, limit); });
 }

@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "server/service/descriptor.h"
 #include "server/service/http/message.h"
+#include "server/system/descriptor.h"
 
 namespace pathloom::service {
 
@@ -17,7 +17,7 @@ class WebSocketHub {
   ~WebSocketHub();
 
   // `handshake` is the upgrade request, already read from the socket.
-  void add(Descriptor socket, std::string handshake, Feed feed);
+  void add(Descriptor socket, std::string handshake, Feed feed, Sink sink);
 
  private:
   struct Loop;

@@ -11,9 +11,9 @@
 #include <system_error>
 
 #include "common/model/text.h"
-#include "server/service/clock.h"
-#include "server/service/descriptor.h"
 #include "server/service/jobs/job_main.h"
+#include "server/system/clock.h"
+#include "server/system/descriptor.h"
 
 namespace pathloom::service {
 namespace {

@@ -1,9 +1,9 @@
 #include "server/service/jobs/job_run.h"
 
 #include "common/model/text.h"
-#include "server/service/clock.h"
 #include "server/service/jobs/child_process.h"
 #include "server/service/json.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {

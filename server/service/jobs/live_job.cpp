@@ -6,8 +6,8 @@
 #include <span>
 #include <utility>
 
-#include "server/service/clock.h"
 #include "server/service/json.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {

@@ -9,6 +9,7 @@
 #include "server/service/api_error.h"
 #include "server/service/jobs/child_process.h"
 #include "server/service/json.h"
+#include "server/service/relay/program_task.h"
 
 namespace pathloom::service {
 namespace {
@@ -65,7 +66,9 @@ Accepted accept_model(const LoadedModel& loaded) {
 
 Accepted accept_plan(Plan plan) {
   // A file's own figures are only claims.
-  const Assessment assessment = assess(make_problem(plan.model, plan.options), plan.strokes);
+  const Problem problem = make_problem(plan.model, plan.options);
+  const Assessment assessment = assess(problem, plan.strokes);
+  plan.options = problem.options;
   if (!assessment.valid()) throw InputError("the plan is not valid: " + assessment.faults.front());
   plan.metrics = assessment.metrics;
   plan.warnings = assessment.warnings;
@@ -113,6 +116,8 @@ Accepted accept_upload(Upload upload, const Settings& settings, const std::atomi
 
 Accepted read_upload_task(std::vector<Frame> task) {
   const Upload upload = decode_upload(std::move(task));
+  if (upload.kind == Upload::Kind::kProgram)
+    return {.json = program_answer(upload.files.at(0).bytes, upload.files.at(1).bytes)};
   if (upload.kind == Upload::Kind::kPlanJson) return accept_plan(read_plan_json(upload.files.at(0).bytes));
   return accept_model(load_model(upload));
 }

@@ -11,10 +11,11 @@
 namespace pathloom::service {
 
 struct Upload {
-  enum class Kind { kExample, kModelJson, kModelFiles, kPlanJson };
+  enum class Kind { kExample, kModelJson, kModelFiles, kPlanJson, kProgram };
 
   Kind kind = Kind::kModelFiles;
-  std::vector<NamedBytes> files;  // the JSON kinds have one, with no name
+  std::vector<NamedBytes>
+      files;  // the JSON kinds have one, with no name; a program, its plan and its request
   ImportOptions options;
   std::string example;
   double example_size = 1;

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "server/service/descriptor.h"
+#include "server/system/descriptor.h"
 
 namespace pathloom::service {
 

@@ -1,10 +1,10 @@
 #include "server/service/store/store.h"
 
 #include "server/service/api_error.h"
-#include "server/service/clock.h"
 #include "server/service/secrets.h"
 #include "server/service/store/data_folder.h"
 #include "server/service/store/schema.h"
+#include "server/system/clock.h"
 
 namespace pathloom::service {
 namespace {

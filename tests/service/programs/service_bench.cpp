@@ -6,7 +6,7 @@
 #include <list>
 #include <thread>
 
-#include "server/service/clock.h"
+#include "server/system/clock.h"
 #include "tests/service/support/test_server.h"
 
 namespace pathloom::service {

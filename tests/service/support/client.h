@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "server/service/descriptor.h"
+#include "server/system/descriptor.h"
 
 namespace pathloom::service {
 

@@ -7,7 +7,7 @@
 #include <csignal>
 
 #include "common/formats/plan_json.h"
-#include "server/service/clock.h"
+#include "server/system/clock.h"
 #include "server/system/files.h"
 #include "tests/service/support/openapi.h"
 
@@ -20,7 +20,8 @@ fs::path program_path(Program program) {
   return build_folder() / (program == Program::kScripted ? "tests/bin/scripted_server" : "bin/pathloom");
 }
 
-// Its output goes to `name`.out and `name`.err in the folder.
+}  // namespace
+
 pid_t spawn(Words arguments, const fs::path& folder, const std::string& name) {
   std::vector<char*> pointers;
   for (std::string& argument : arguments) pointers.push_back(argument.data());
@@ -45,8 +46,6 @@ int await_exit(pid_t process) {
   await([&] { return waitpid(process, &status, WNOHANG) == process; });
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
-
-}  // namespace
 
 fs::path build_folder() { return fs::canonical("/proc/self/exe").parent_path().parent_path().parent_path(); }
 

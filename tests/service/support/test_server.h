@@ -66,6 +66,11 @@ class TestServer {
   Words command;  // what `start` runs
 };
 
+// Starts a program in the folder, where its output goes to `name`.out and `name`.err.
+pid_t spawn(Words arguments, const std::filesystem::path& folder, const std::string& name);
+// Returns the exit status, or 128 and the signal.
+int await_exit(pid_t process);
+
 std::filesystem::path build_folder();
 Headers websocket_headers(Headers more = {});
 inline Headers bearer(const std::string& token) {

@@ -5,7 +5,7 @@
 #include <ctime>
 #include <string>
 
-namespace pathloom::service {
+namespace pathloom {
 
 // Seconds on a clock that never jumps.
 inline double steady_s() {
@@ -21,4 +21,4 @@ inline std::string utc_now() {
   return text.data();
 }
 
-}  // namespace pathloom::service
+}  // namespace pathloom

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace pathloom::service {
+namespace pathloom {
 
 // Owns a file descriptor.
 class Descriptor {
@@ -27,4 +27,4 @@ class Descriptor {
   int number_;
 };
 
-}  // namespace pathloom::service
+}  // namespace pathloom

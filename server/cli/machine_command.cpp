@@ -1,0 +1,123 @@
+#include <iostream>
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "common/formats/text_input.h"
+#include "common/model/text.h"
+#include "server/cli/command.h"
+#include "server/cli/summary.h"
+#include "server/machines/status.h"
+#include "server/service/http/api_client.h"
+#include "server/service/settings.h"
+#include "server/system/files.h"
+
+namespace pathloom {
+namespace {
+
+struct MachineArguments {
+  std::vector<std::string> words;
+  service::ApiClient server{"http://127.0.0.1:" + std::to_string(service::kDefaultPort)};
+  std::string job;
+  std::optional<int> from;
+  bool json = false;
+};
+
+void print_machine(const Json& machine, bool in_full) {
+  const machines::MachineStatus status = machines::read_status(machine);
+  std::cout << printable(machine.value("name", "")) << ": " << status.profile
+            << (status.simulated ? ", SIMULATED" : "") << (machine.value("online", false) ? "" : ", offline")
+            << (status.job ? "\n" : ", no job\n");
+  if (!status.job) return;
+  const machines::PrintStatus& job = *status.job;
+  std::cout << "  job " << job.id << " (" << job.name << "): " << job.state;
+  if (job.sent > 0 && status.kind != "lpbf")
+    std::cout << strprintf(", move %d of %d confirmed", job.confirmed, job.moves);
+  std::cout << '\n';
+  if (!job.message.empty()) std::cout << "  " << job.message << '\n';
+  if (job.state == "interrupted" && job.sent > job.confirmed)
+    std::cout << "  moves up to " << job.sent << " may have begun\n";
+  if (!in_full || job.state != "ready") return;
+  print_figures(job.estimates);
+  for (const std::string& note : job.notes) std::cout << "  " << note << '\n';
+  std::cout << "  SHA-256 " << job.checksum << "\nNothing moves until: pathloom machine confirm "
+            << printable(machine.value("name", "")) << " --job " << job.id << '\n';
+}
+
+// Sends a plan's file, or one that the server has, and waits for the gateway's verdict on it.
+Json send_plan(const service::ApiClient& server, const std::string& path, std::string plan) {
+  if (plan.find_first_of("./") != std::string::npos)
+    plan = Json::parse(server.call("plans", read_file(plan))).at("id");
+  Json machine = Json::parse(server.call(path + "/load", Json{{"plan", printable(plan)}}.dump()));
+  while (machine.at("job").at("state") == "preparing" && machine.at("online") == true && !interrupted()) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(200));
+    machine = Json::parse(server.call(path));
+  }
+  return machine;
+}
+
+Json steer_machine(const MachineArguments& arguments, const std::string& path) {
+  const std::string& action = arguments.words[0];
+  const std::optional<machines::PrintStatus> job =
+      machines::read_status(Json::parse(arguments.server.call(path))).job;
+  if (!job) throw std::runtime_error("the machine has no job");
+  Json fields = {{"job", arguments.job.empty() ? job->id : printable(arguments.job)}};
+  if (action == "confirm" || action == "resume") {
+    if (arguments.job.empty())
+      throw InputError("name the job that you have checked, with --job; 'pathloom machine show' has it");
+    fields["checksum"] = job->checksum.empty() ? "none" : job->checksum;
+  }
+  if (arguments.from) fields["from"] = *arguments.from;
+  return Json::parse(arguments.server.call(path + '/' + action, fields.dump()));
+}
+
+int run_machine(MachineArguments& arguments) {
+  const std::vector<std::string>& words = arguments.words;
+  const std::map<std::string, std::size_t> word_counts{
+      {"list", 1}, {"show", 2}, {"send", 3}, {"confirm", 2}, {"pause", 2}, {"resume", 2}, {"stop", 2}};
+  if (!word_counts.contains(words[0]) || word_counts.at(words[0]) != words.size()) {
+    throw InputError(
+        "say `machine list`, `machine send NAME PLAN`, or `machine show|confirm|pause|resume|stop NAME`");
+  }
+  const char* from_environment = std::getenv("PATHLOOM_TOKEN");
+  if (arguments.server.token.empty() && from_environment) arguments.server.token = from_environment;
+
+  if (words[0] == "list") {
+    const Json list = Json::parse(arguments.server.call("machines"));
+    if (arguments.json || list.at("machines").empty()) {
+      std::cout << (arguments.json ? list.dump(2) : "No gateway has connected.") << '\n';
+      return kExitDone;
+    }
+    for (const Json& machine : list.at("machines")) print_machine(machine, false);
+    return kExitDone;
+  }
+  if (words[1].find_first_of("/?#%") != std::string::npos)
+    throw InputError("no machine is named " + in_quotes(words[1]));
+  const std::string path = "machines/" + words[1];
+  const Json machine = words[0] == "show"   ? Json::parse(arguments.server.call(path))
+                       : words[0] == "send" ? send_plan(arguments.server, path, words[2])
+                                            : steer_machine(arguments, path);
+  if (arguments.json) {
+    std::cout << machine.dump(2) << '\n';
+  } else {
+    print_machine(machine, true);
+  }
+  return words[0] == "send" && machine.at("job").at("state") != "ready" ? kExitNoPlan : kExitDone;
+}
+
+}  // namespace
+
+Command machine_command() {
+  const auto arguments = std::make_shared<MachineArguments>();
+  return {"machine",
+          "Send a plan to a machine's gateway, and confirm, pause, resume or stop it",
+          {{"ACTION", "list; send NAME PLAN; or show, confirm, pause, resume or stop, and NAME",
+            &arguments->words, 1, 3}},
+          {{"server", &arguments->server.url, "The server's URL"},
+           {"token", &arguments->server.token, "Your token, if not $PATHLOOM_TOKEN"},
+           {"job", &arguments->job, "The job's id; confirm and resume need it"},
+           {"from", &arguments->from, "The move to resume an interrupted job from", "", 1},
+           {"json", &arguments->json, "Print the machine's record as JSON"}},
+          [arguments] { return run_machine(*arguments); }};
+}
+
+}  // namespace pathloom

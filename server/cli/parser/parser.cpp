@@ -1,0 +1,94 @@
+// The command line of both programs. It is the only file that includes CLI11, which is slow to compile.
+#include <CLI/CLI.hpp>
+#include <atomic>
+#include <csignal>
+#include <iostream>
+
+#include "common/model/errors.h"
+#include "server/cli/command.h"
+
+namespace pathloom {
+namespace {
+
+std::atomic<bool> stop_requested = false;
+
+void catch_interrupts() {
+  struct sigaction action = {};
+  action.sa_handler = [](int) { stop_requested = true; };
+  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+}
+
+std::string value_hint(const Option& option) {
+  if (!option.choices.empty()) return CLI::detail::join(option.choices, "|");
+  if (std::holds_alternative<std::string*>(option.field)) return "TEXT";
+  return option.unit.empty() ? "N" : "N (" + option.unit + ")";
+}
+
+void declare(CLI::App& parser, const Option& option) {
+  const std::string flag = (option.name == "output" ? "-o,--" : "--") + option.name;
+  CLI::Option* declared = nullptr;
+  if (bool* const* value = std::get_if<bool*>(&option.field)) {
+    declared = parser.add_flag(**value ? flag + ",!--no-" + option.name : flag, **value, option.help);
+  } else {
+    const auto set = [option](const std::string& text) { option.set(text); };
+    declared = parser.add_option_function<std::string>(flag, set, option.help)
+                   ->type_name(value_hint(option))
+                   ->default_str(option.text())
+                   ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  }
+  if (!option.group.empty()) declared->group("Options (" + option.group + ")");
+}
+
+int parse_and_run(const std::string& name, const std::string& description,
+                  const std::vector<Command>& commands, int argc, char** argv) {
+  CLI::App app(description, name);
+  app.set_version_flag("--version", PATHLOOM_VERSION);
+  app.require_subcommand(0, 1);
+  for (const Command& command : commands) {
+    CLI::App* parser = app.add_subcommand(command.name, command.help);
+    if (command.help.empty()) parser->group("");  // for the program's own use, so not listed
+    for (const Command::Positional& positional : command.positionals) {
+      parser->add_option(positional.name, *positional.values, positional.help)
+          ->type_name("")
+          ->expected(std::max(positional.least, 1), positional.most)
+          ->required(positional.least > 0);
+    }
+    for (const Option& option : command.options) declare(*parser, option);
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? kExitDone : kExitBadInput;
+  }
+  catch_interrupts();
+  for (const Command& command : commands) {
+    if (app.got_subcommand(command.name)) return command.run();
+  }
+  std::cerr << app.help();
+  return kExitBadInput;
+}
+
+}  // namespace
+
+bool interrupted() { return stop_requested; }
+
+int run_program(const std::string& name, const std::string& description, const std::vector<Command>& commands,
+                int argc, char** argv) {
+  const auto report = [&](const std::exception& error, int status) {
+    std::cerr << name << ": " << error.what() << '\n';
+    return status;
+  };
+  try {
+    return parse_and_run(name, description, commands, argc, argv);
+  } catch (const InputError& error) {
+    return report(error, kExitBadInput);
+  } catch (const Cancelled& error) {
+    return report(error, interrupted() ? kExitInterrupted : kExitNoPlan);
+  } catch (const std::exception& error) {
+    return report(error, kExitNoPlan);
+  }
+}
+
+}  // namespace pathloom

@@ -1,0 +1,54 @@
+// A powder bed takes its job as one file, and tells nothing back. The delivery is the job's only move.
+#include "server/machines/gateway/drivers/driver.h"
+#include "server/system/files.h"
+
+namespace pathloom::machines {
+namespace {
+
+class FolderDriver : public Driver {
+ public:
+  FolderDriver(const Profile& profile, std::filesystem::path folder)
+      : profile_(profile), folder_(std::move(folder)) {}
+
+  void run(const PrintJob& job, int /*done*/, int /*begun*/, const Supervisor& supervisor) override {
+    check_folder();
+    if (supervisor.wish() == Wish::kStop) return;
+    AtomicFile file(path_of_job(job));
+    file.write(job.program.bytes);
+    supervisor.report({0, 1});
+    file.commit();
+    supervisor.report({1, 1});
+  }
+
+  Finding recover(const PrintJob& job, JobProgress journalled) override {
+    check_folder();
+    if (exists(path_of_job(job)) && read_file(path_of_job(job)) == job.program.bytes) return {{1, 1}};
+    return {journalled,
+            journalled.sent > 0 ? "the file is not in the folder, but the machine may have taken it" : ""};
+  }
+
+ private:
+  // It is never made: a share that is not mounted must not pass for the machine.
+  void check_folder() const {
+    std::error_code ignored;
+    if (!is_directory(folder_, ignored))
+      throw Fault("the machine's folder " + folder_.string() + " is not there");
+  }
+
+  std::filesystem::path path_of_job(const PrintJob& job) const {
+    std::string label = program_label(job.name);
+    std::replace(label.begin(), label.end(), ' ', '_');
+    return folder_ / ("pathloom-" + label + '-' + job.id + '.' + native_format(profile_));
+  }
+
+  const Profile& profile_;
+  std::filesystem::path folder_;
+};
+
+}  // namespace
+
+std::unique_ptr<Driver> make_folder_driver(const Profile& profile, std::filesystem::path folder) {
+  return std::make_unique<FolderDriver>(profile, std::move(folder));
+}
+
+}  // namespace pathloom::machines

@@ -1,0 +1,141 @@
+// Machines' programs, the gateways' WebSocket, and the commands that are relayed to them.
+#include <set>
+
+#include "common/model/errors.h"
+#include "server/machines/profile.h"
+#include "server/service/api/list_response.h"
+#include "server/service/jobs/upload.h"
+#include "server/service/log.h"
+#include "server/system/clock.h"
+
+namespace pathloom::service {
+namespace {
+
+Response list_profiles(const Call& /*call*/) {
+  Json profiles = Json::array();
+  for (const std::string& name : machines::shipped_profile_names()) {
+    machines::Profile profile = machines::shipped_profile(name);
+    profiles.push_back({{"name", name},
+                        {"title", profile.name},
+                        {"kind", profile.machine},
+                        {"settings", option_schema_json(machines::bind_settings(profile))}});
+  }
+  return json_response({{"profiles", profiles}});
+}
+
+Response download_program(const Call& call) {
+  Context& context = call.context;
+  const std::string request = to_text(call.read_fields({"profile", "settings", "format"}));
+  Upload task{Upload::Kind::kProgram};
+  task.files.push_back({"", context.store.plan_json(call.id)});
+  task.files.push_back({"", request});
+  return {200, accept_upload(std::move(task), context.settings, context.abandon_requests).json};
+}
+
+Json machine_json(const MachineRecord& machine) {
+  Json json = {{"name", machine.name}, {"online", machine.online}};
+  json.update(machines::status_json(machine.status));
+  return json;
+}
+
+Response list_machines(const Call& call) {
+  call.read_query({});
+  std::set<std::string> unrevoked;
+  for (const TokenRecord& token : call.context.store.tokens()) unrevoked.insert(token.name);
+  Json list = Json::array();
+  for (const MachineRecord& machine : call.context.machines.list()) {
+    if (unrevoked.contains(machine.name)) list.push_back(machine_json(machine));
+  }
+  return json_response({{"machines", list}});
+}
+
+Response get_machine(const Call& call) {
+  return json_response(machine_json(call.context.machines.find(call.id)));
+}
+
+std::string required_text(const Json& fields, const char* name) {
+  std::string text = text_field(fields, name);
+  if (text.empty()) throw InputError(std::string("'") + name + "' is required");
+  return text;
+}
+
+Response relay_command(const Call& call, const char* action, machines::MachineCommand command) {
+  command.action = action;
+  command.by = call.caller->name;
+  log_event(Level::kInfo, "machine_command",
+            {{"machine", call.id}, {"action", action}, {"job", command.job}, {"caller", command.by}});
+  return json_response(machine_json(call.context.machines.command(call.id, std::move(command))));
+}
+
+// The store holds only plans that it has verified, and the gateway verifies each again.
+Response load_machine(const Call& call) {
+  const PlanRecord plan = call.context.store.plan(required_text(call.read_fields({"plan"}), "plan"));
+  machines::MachineCommand command{.plan = plan.id, .name = plan.name};
+  command.plan_text = call.context.store.plan_json(plan.id);
+  command.checksum = machines::sha256_hex(command.plan_text);
+  return relay_command(call, "load", std::move(command));
+}
+
+machines::MachineCommand starting_command(const Json& fields) {
+  machines::MachineCommand command;
+  command.job = required_text(fields, "job");
+  command.checksum = required_text(fields, "checksum");
+  if (const Json from = fields.value("from", Json()); !from.is_null()) {
+    apply_option_values({{"from", from}}, {{.name = "from", .field = &command.from, .low = 1, .high = 1e9}});
+  }
+  return command;
+}
+
+Response confirm_machine(const Call& call) {
+  return relay_command(call, "confirm", starting_command(call.read_fields({"job", "checksum"})));
+}
+
+Response resume_machine(const Call& call) {
+  return relay_command(call, "resume", starting_command(call.read_fields({"job", "checksum", "from"})));
+}
+
+Response pause_machine(const Call& call) {
+  return relay_command(call, "pause", {.job = required_text(call.read_fields({"job"}), "job")});
+}
+
+Response stop_machine(const Call& call) {
+  return relay_command(call, "stop", {.job = required_text(call.read_fields({"job"}), "job")});
+}
+
+Response connect_gateway(const Call& call) {
+  call.require_websocket();
+  Context& context = call.context;
+  const auto link = std::make_shared<MachineRelay::Link>(context.machines, call.caller->name);
+  Feed feed = [link, &context, token = context.access.presented_token(call.request),
+               checked_s = steady_s()]() mutable {
+    if (steady_s() - checked_s > 1) {
+      if (!context.access.identify(token, context.store)) return FeedBatch{.close_code = kCloseRefused};
+      checked_s = steady_s();
+    }
+    std::optional<std::string> answer = link->answer();
+    return answer ? FeedBatch{{std::move(*answer)}} : FeedBatch{};
+  };
+  return {.status = 101, .feed = std::move(feed), .sink = [link](std::string_view message) {
+            link->receive(message);
+          }};
+}
+
+}  // namespace
+
+std::vector<Route> machine_routes() {
+  return {
+      {"GET", "/api/profiles", Right::kRead, list_profiles},
+      {"POST", "/api/plans/{id}/program", Right::kRead, download_program},
+      {"GET", "/api/gateway", Right::kServeMachine, connect_gateway},
+      {"GET", "/api/machines", Right::kRead, list_machines},
+      {"GET", "/api/machines/{name}", Right::kRead, get_machine},
+      // Anyone who can see a machine may offer it a job, and halt it. Only an operator sets it moving.
+      {"POST", "/api/machines/{name}/load", Right::kRead, load_machine},
+      {"POST", "/api/machines/{name}/pause", Right::kRead, pause_machine},
+      {"POST", "/api/machines/{name}/stop", Right::kRead, stop_machine},
+      {"POST", "/api/machines/{name}/confirm", Right::kOperate, confirm_machine},
+      {"POST", "/api/machines/{name}/resume", Right::kOperate, resume_machine},
+  };
+}
+
+}  // namespace pathloom::service

@@ -1,0 +1,73 @@
+#include "server/service/relay/program_task.h"
+
+#include <sodium.h>
+
+#include <nlohmann/json.hpp>
+
+#include "common/model/errors.h"
+#include "server/machines/programs/program.h"
+#include "server/service/json.h"
+
+namespace pathloom::service {
+namespace {
+
+// A name is only ever that of a shipped profile, never a path on the server.
+machines::Profile requested_profile(const Json& request) {
+  const Json given = request.value("profile", Json());
+  if (!given.is_string() && !given.is_object())
+    throw InputError("'profile' must be a shipped profile's name, or a profile");
+  machines::Profile profile = given.is_string() ? machines::shipped_profile(given.get<std::string>())
+                                                : machines::read_profile(to_text(given));
+  apply_option_values(request.value("settings", Json::object()), machines::bind_settings(profile));
+  return profile;
+}
+
+std::string to_base64(const std::string& bytes) {
+  std::string text(sodium_base64_ENCODED_LEN(bytes.size(), sodium_base64_VARIANT_ORIGINAL), '\0');
+  sodium_bin2base64(text.data(), text.size(), reinterpret_cast<const unsigned char*>(bytes.data()),
+                    bytes.size(), sodium_base64_VARIANT_ORIGINAL);
+  text.pop_back();
+  return text;
+}
+
+// The joints at the end of each of the plan's steps, and the arm's base in the model's frame.
+Json arm_json(const Plan& plan, const machines::Program& program) {
+  const Graph graph(plan.model.nodes, plan.model.edges);
+  const std::vector<Move> planned = moves_of(graph, plan.strokes), printed = moves_of(graph, program.strokes);
+  std::vector<Joints> by_step;
+  for (const machines::ArmMove& move : program.arm_moves) {
+    if (move.step > by_step.size()) by_step.resize(move.step, move.joints);
+  }
+  // A wire frame may be printed in another order than the plan's.
+  std::vector<std::size_t> printed_at(graph.edge_count());
+  for (std::size_t step = 0; step < printed.size(); ++step) printed_at[printed[step].edge] = step;
+  std::vector<double> joints;
+  for (std::size_t step = 0; step < planned.size(); ++step) {
+    for (const double angle : by_step.at(printed.empty() ? step : printed_at[planned[step].edge])) {
+      joints.push_back(std::round(angle * 1e5) / 1e5);
+    }
+  }
+  const Transform base = rigid_inverse(program.placement);
+  return {{"base_mm", {base.origin.x, base.origin.y, base.origin.z}},
+          {"base_turn_rad", std::atan2(base.x.y, base.x.x)},
+          {"joints_rad", joints}};
+}
+
+}  // namespace
+
+std::string program_answer(const std::string& plan_json, const std::string& request_json) {
+  const Json request = Json::parse(request_json);
+  const machines::Profile profile = requested_profile(request);
+  std::string format = text_field(request, "format");
+  if (format.empty()) format = machines::native_format(profile);
+  const Plan plan = read_plan_json(plan_json);
+  const machines::Program program = machines::make_program(plan, profile, format);
+  return to_text({{"format", format},
+                  {"estimates", figures_json(program.figures)},
+                  {"notes", program.notes},
+                  {"warnings", program.warnings},
+                  {"arm", program.arm_moves.empty() ? Json() : arm_json(plan, program)},
+                  {"base64", to_base64(program.bytes)}});
+}
+
+}  // namespace pathloom::service

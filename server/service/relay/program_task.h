@@ -1,0 +1,11 @@
+// Makes a machine's program for a download. It runs in a process of its own, like the reading of an upload.
+#pragma once
+
+#include <string>
+
+namespace pathloom::service {
+
+// `request` has `profile`, and perhaps `settings` and `format`. Returns the route's answer.
+std::string program_answer(const std::string& plan_json, const std::string& request_json);
+
+}  // namespace pathloom::service

@@ -1,0 +1,190 @@
+// Drivers, simulators and the journal, without a server.
+#include "common/model/errors.h"
+#include "server/machines/gateway/drivers/printer_link.h"
+#include "server/machines/gateway/drivers/rtde.h"
+#include "server/machines/gateway/station.h"
+#include "server/system/files.h"
+#include "tests/machines/support/rig.h"
+#include "tests/machines/support/test_plans.h"
+
+namespace pathloom::machines {
+namespace {
+
+struct ScratchFolder {
+  ScratchFolder() {
+    std::string pattern = std::filesystem::temp_directory_path() / "pathloom-drivers-XXXXXX";
+    if (!mkdtemp(pattern.data())) throw std::runtime_error("cannot make a temporary folder");
+    path = pattern;
+  }
+  ~ScratchFolder() { std::filesystem::remove_all(path); }
+
+  std::filesystem::path path;
+};
+
+struct PrinterBench {
+  PrinterBench(const std::string& dialect, const std::string& faults)
+      : profile(load_profile(dialect, "reply-timeout=1,matrix-width=4")),
+        simulator(simulate_printer(recorder.settings(faults, "ccf"), dialect, true)),
+        driver(make_printer_driver(profile, simulator->printer)),
+        job{.program = make_program(fibre_plan(), profile, "gcode")} {}
+
+  void run(int done = 0) {
+    driver->run(job, done, progress.sent,
+                {[] { return Wish::kGo; }, [this](JobProgress now) { progress = now; }});
+  }
+
+  void expect_the_program() const {
+    std::vector<std::string> made, wanted;
+    for (const SimulatedMove& move : recorder.moves()) made.push_back(move.command);
+    for (const PrinterCommand& command : job.program.printer_commands) wanted.push_back(command.text);
+    EXPECT_EQ(made, wanted);
+  }
+
+  Profile profile;
+  Recorder recorder;
+  std::unique_ptr<Simulator> simulator;
+  std::unique_ptr<Driver> driver;
+  PrintJob job;
+  JobProgress progress;
+};
+
+TEST(PrinterDriver, NumbersLinesAsMarlinDocumentsThem) {
+  EXPECT_EQ(numbered_line(1, "G28"), "N1 G28*18");
+  EXPECT_EQ(numbered_line(0, "M110 N0"), "N0 M110 N0*125");
+}
+
+TEST(PrinterDriver, RunsEachLineOnceThroughANoisyLink) {
+  for (const auto& [dialect, faults] :
+       {std::pair{"marlin", "corrupt@1,corrupt@20,corrupt@21,lose-line@30,lose-ok@40,busy@50"},
+        {"anisoprint", "corrupt@25"},
+        {"reprapfirmware", "corrupt@25,lose-ok@35"}}) {
+    SCOPED_TRACE(dialect);
+    PrinterBench bench(dialect, faults);
+    bench.run();
+    bench.expect_the_program();
+  }
+}
+
+TEST(PrinterDriver, GivesUpOnAHaltedOrUnpluggedPrinter) {
+  PrinterBench halted("marlin", "halt@30"), unplugged("marlin", "drop@30");
+  EXPECT_HAS(failure_of<Fault>([&] { halted.run(); }), "kill() called");
+  EXPECT_EQ(halted.progress.confirmed, halted.recorder.moves().size());
+  unplugged.profile.reply_timeout_s = 0.3;
+  EXPECT_HAS(failure_of<Fault>([&] { unplugged.run(); }), "silent");
+}
+
+TEST(PrinterDriver, WillNotResumeAPrinterThatHasLostItsPosition) {
+  PrinterBench bench("marlin", "reset@30");
+  EXPECT_HAS(failure_of<Fault>([&] { bench.run(); }), "restarted");
+  const Finding finding = bench.driver->recover(bench.job, bench.progress);
+  EXPECT_HAS(finding.remark, "may have been reset");
+  EXPECT_EQ(finding.progress.confirmed, 27);
+  EXPECT_HAS(failure_of<Fault>([&] { bench.run(27); }), "lost its position");
+  EXPECT_HAS(failure_of<Fault>([&] { bench.run(0); }), "home the printer into the part");
+  EXPECT_EQ(bench.recorder.moves().back().position, Vec3{});
+}
+
+TEST(PrinterDriver, WillNotGoBackIntoALowerLayer) {
+  PrinterBench bench("marlin", "");
+  bench.run();
+  EXPECT_HAS(failure_of<Fault>([&] { bench.run(27); }), "below the top of the part");
+  bench.expect_the_program();
+}
+
+TEST(PrinterSimulator, TakesAPrintFromPrintcore) {
+  const ScratchFolder folder;
+  PrinterBench bench("marlin", "corrupt@20");
+  write_file_atomically(folder.path / "job.gcode", bench.job.program.bytes);
+  const pid_t host =
+      service::spawn({"/usr/bin/env", "printcore", bench.simulator->printer.serial_device, "job.gcode"},
+                     folder.path, "host");
+  EXPECT_EQ(service::await_exit(host), 0) << read_file(folder.path / "host.err");
+  bench.expect_the_program();
+}
+
+TEST(ArmSimulator, RunsAnExportedScriptAndAnswersRtde) {
+  Recorder recorder;
+  const auto simulator = simulate_arm(recorder.settings("", "ur5e"));
+  Wire rtde = Wire::connect("127.0.0.1", simulator->arm.rtde_port, "the arm", 30);
+  rtde.write(std::string("\x00\x05\x56\x00\x02", 5));
+  await([&] { return rtde.receive(0) && rtde.pending.size() >= 4; });
+  EXPECT_EQ(rtde.pending, std::string("\x00\x04\x56\x01", 4));
+
+  const Program program = make_program(fibre_plan(), load_profile("ur5e", "fibre-nozzle-x=20"), "script");
+  Wire scripts = Wire::connect("127.0.0.1", simulator->arm.script_port, "the arm", 30);
+  scripts.write(program.bytes);
+  await([&] { return recorder.moves().size() == program.arm_moves.size(); });
+  std::vector<Vec3> fibre;
+  for (const SimulatedMove& move : recorder.moves()) {
+    if ((move.outputs & 2) != 0)
+      fibre.push_back(rigid_inverse(program.placement)(move.position) + Vec3{20, 0, -0.65});
+  }
+  auto at = fibre.begin();
+  for (const Line& edge : planned_lines(fibre_plan(), {})) {
+    at = std::find_if(at, fibre.end(), [&](Vec3 point) { return distance(point, edge[1]) < 0.01; });
+    ASSERT_NE(at, fibre.end());
+  }
+}
+
+TEST(ArmDriver, LeavesAnotherProgramAlone) {
+  Recorder recorder;
+  const auto simulator = simulate_arm(recorder.settings("", "ur5e"));
+  Wire scripts = Wire::connect("127.0.0.1", simulator->arm.script_port, "the arm", 30);
+  scripts.write("def other():\n  sleep(1)\n  while True:\n    sync()\n  end\nend\n");
+  await([&] { return recorder.moves().size() == 1; });
+  const Profile profile = load_profile("ur5e");
+  const auto driver = make_arm_driver(profile, simulator->arm);
+  EXPECT_HAS(failure_of<Fault>([&] { driver->run({}, 0, 0, {}); }), "another program is running");
+  driver->recover({"job"}, {});
+  EXPECT_HAS(failure_of<Fault>([&] { driver->run({}, 0, 0, {}); }), "another program is running");
+}
+
+TEST(Journal, ReadsVersionOneAlsoWhenACrashCutItShort) {
+  const ScratchFolder folder;
+  const std::string sample = read_file("tests/machines/samples/journal_v1.jsonl");
+  write_file_atomically(folder.path / "journal.jsonl", sample + R"({"version":1,"time":"2026-)");
+  write_file_atomically(folder.path / "progress", "5f0c2a9e11d04b37 41 42 44 42\n");
+  for (const std::string state : {"printing", "stopped"}) {
+    Journal journal(folder.path);
+    MachineStatus status = journal.last_status().value();
+    EXPECT_EQ(status.job->state, state);
+    EXPECT_EQ(journal.last_progress().confirmed, 41);
+    status.job->state = "stopped";
+    journal.record("stopped", "", status);
+  }
+  write_file_atomically(folder.path / "journal.jsonl", sample + "{\"version\":2}\n");
+  EXPECT_HAS(failure_of<InputError>([&] { Journal{folder.path}; }), "newer Pathloom");
+}
+
+TEST(Station, RefusesADamagedOrInvalidPlanAndKeepsAReadyJobWaiting) {
+  const ScratchFolder folder;
+  const Profile profile = load_profile("lpbf");
+  const auto driver = make_folder_driver(profile, folder.path);
+  const auto load_command = [](const Plan& plan) {
+    const std::string text = write_plan_json(plan);
+    return MachineCommand{.action = "load", .checksum = sha256_hex(text), .plan_text = text};
+  };
+  std::optional<Station> station(std::in_place, profile, *driver, folder.path / "data", false);
+  MachineCommand damaged = load_command(metal_plan());
+  damaged.plan_text += ' ';
+  EXPECT_HAS(station->obey(damaged), "damaged");
+  Plan partial = metal_plan();
+  partial.strokes.pop_back();
+  EXPECT_EQ(station->obey(load_command(partial)), "");
+  await([&] { return station->status().job->state == "refused"; });
+  EXPECT_HAS(station->status().job->message, "cells left out");
+
+  EXPECT_EQ(station->obey(load_command(metal_plan())), "");
+  await([&] { return station->status().job->state == "ready"; });
+  station.reset();
+  EXPECT_HAS(failure_of<InputError>([&] { Station(profile, *driver, folder.path / "data", true); }),
+             "another machine");
+  station.emplace(profile, *driver, folder.path / "data", false);
+  const PrintStatus job = *station->status().job;
+  EXPECT_EQ(job.state, "ready");
+  EXPECT_EQ(station->obey({.action = "confirm", .job = job.id, .checksum = job.checksum}), "");
+  await([&] { return station->status().job->state == "delivered"; });
+}
+
+}  // namespace
+}  // namespace pathloom::machines
