@@ -74,6 +74,7 @@ EMSCRIPTEN_BINDINGS(editor) {
       .function("setDeformation", &Scene::set_deformation)
       .function("setDisplay", &Scene::set_display)
       .function("setMarks", &Scene::set_marks)
+      .function("setArm", &Scene::set_arm)
       .function("resize", &Scene::resize)
       .function("controls", &Scene::controls)
       .function("pose", &Scene::pose)

@@ -29,13 +29,14 @@ Scene::Scene(const val& three, const val& renderer)
       stage_(make_stage(three)),
       camera_(three, renderer["domElement"]),
       model_view_(stage_),
+      arm_view_(stage_),
       path_view_(stage_),
       marks_view_(stage_) {}
 
 void Scene::show(Draft draft) {
   subject_ = Subject(std::move(draft));
   steps_.reset();
-  camera_.set_reach(6 * subject_.span_mm + (subject_.is_flat() ? 0 : subject_.head.length_mm));
+  set_arm(val::null());
   set_uniform(stage_.uniforms, "model_centre", array_of(subject_.box.centre()));
   set_uniform(stage_.uniforms, "model_radius_mm", val(subject_.span_mm / 2));
   model_stale_ = path_stale_ = marks_stale_ = true;
@@ -111,6 +112,16 @@ void Scene::set_marks(const val& marks) {
   marks_stale_ = true;
 }
 
+void Scene::set_arm(const val& arm) {
+  constexpr double kArmSpanMm = 1500;
+  arm_view_.set_poses(arm);
+  step_stale_ = true;
+  const double beyond_mm = arm_view_.has_poses() ? kArmSpanMm
+                           : subject_.is_flat()  ? 0
+                                                 : subject_.head.length_mm;
+  camera_.set_reach(6 * subject_.span_mm + beyond_mm);
+}
+
 void Scene::resize(double width_px, double height_px) {
   renderer_.call<void>("setSize", width_px, height_px, false);
   camera_.resize(width_px, height_px);
@@ -136,7 +147,12 @@ void Scene::fit(const val& nodes) {
   for (const NodeId node : numbers_of<NodeId>(nodes)) {
     if (subject_.has_node(node)) points.push_back(subject_.at(node));
   }
-  camera_.fit(points.empty() ? subject_.draft.model.nodes : points, 12 * subject_.pitch_mm + 1e-3);
+  if (points.empty()) {
+    points = subject_.draft.model.nodes;
+    if (arm_view_.has_poses())
+      points.insert(points.end(), arm_view_.link_ends().begin(), arm_view_.link_ends().end());
+  }
+  camera_.fit(points, 12 * subject_.pitch_mm + 1e-3);
 }
 
 val Scene::pick(double x, double y, double reach_px) const {
@@ -177,7 +193,11 @@ void Scene::prepare() {
     path_view_.draw(subject_, palette_, steps_.value_or(std::vector<PathStep>{}), colours_, deformation_);
     step_stale_ = true;
   }
-  if (std::exchange(step_stale_, false)) path_view_.show_first(shown_steps_, subject_, palette_, with_head_);
+  if (std::exchange(step_stale_, false)) {
+    path_view_.show_first(shown_steps_, subject_, palette_, with_head_ || arm_view_.has_poses());
+    const std::size_t step = steps_ ? std::min(std::max<std::size_t>(shown_steps_, 1), steps_->size()) : 0;
+    arm_view_.draw(step, step > 0 ? subject_.at((*steps_)[step - 1].to) : Vec3{}, subject_, palette_);
+  }
   if (std::exchange(marks_stale_, false)) marks_view_.draw(subject_, palette_, marks_, steps_.has_value());
 }
 

@@ -2,6 +2,7 @@
 // web/src/core/module.ts gives the shapes of the JavaScript values.
 #pragma once
 
+#include "wasm/scene/arm_view.h"
 #include "wasm/scene/camera.h"
 #include "wasm/scene/marks_view.h"
 #include "wasm/scene/model_view.h"
@@ -24,6 +25,7 @@ class Scene {
   void set_deformation(const val& displacements_mm, double exaggeration);
   void set_display(const val& display);
   void set_marks(const val& marks);
+  void set_arm(const val& arm);
 
   void resize(double width_px, double height_px);
   val controls() const { return camera_.controls(); }
@@ -49,6 +51,7 @@ class Scene {
   Stage stage_;
   Camera camera_;
   ModelView model_view_;
+  ArmView arm_view_;
   PathView path_view_;
   MarksView marks_view_;
 

@@ -20,6 +20,7 @@ export interface Scene {
   setDeformation(displacementsMm: Float32Array | null, exaggeration: number): void;
   setDisplay(display: T.Display): void;
   setMarks(marks: T.Marks): void;
+  setArm(arm: T.ArmPoses | null): void;
   resize(widthPx: number, heightPx: number): void;
   controls(): { addEventListener(type: 'start' | 'change', listener: () => void): void };
   pose(): T.Pose;

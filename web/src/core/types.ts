@@ -229,3 +229,10 @@ export interface Marks {
   sweep?: Pick<MovePreview, 'from' | 'to' | 'axis' | 'collides' | 'blocked_axis'>;
   editing?: boolean;
 }
+
+/** The UR5e's base in the model's frame, and its six joints after each step. */
+export interface ArmPoses {
+  base_mm: Vec3;
+  base_turn_rad: number;
+  joints_rad: number[];
+}

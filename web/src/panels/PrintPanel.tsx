@@ -1,5 +1,7 @@
 import { FileJson, FileText, Image, Table } from 'lucide-preact';
+import { Fragment } from 'preact';
 import { dialog } from '../state/app';
+import { connection } from '../state/connection';
 import type { OpenPlan } from '../state/open_plan';
 import { download, fileStem } from '../storage/download';
 import { plannerTitle, PROCESSES, sentence } from '../text/names';
@@ -7,6 +9,8 @@ import { mainViewport } from '../view/pictures';
 import { viewAsPng } from '../view/snapshot';
 import { Button } from '../widgets/buttons';
 import { Callout, Facts, Section } from '../widgets/layout';
+import { MachinesSection } from './MachinesSection';
+import { ProgramSection } from './ProgramSection';
 import { figureRows, OtherModelNote, Verdict, warningsOf } from './ResultSection';
 import { ShareSection } from './ShareSection';
 
@@ -61,8 +65,12 @@ export function PrintPanel({ plan }: { plan: OpenPlan }) {
           </Callout>
         ))}
       </Section>
-      <Downloads plan={plan} />
-      <ShareSection key={plan} plan={plan} />
+      {(connection.value === 'online' || connection.value === 'lost') && <MachinesSection plan={plan} />}
+      <Fragment key={plan}>
+        <ProgramSection plan={plan} />
+        <Downloads plan={plan} />
+        <ShareSection plan={plan} />
+      </Fragment>
     </>
   );
 }

@@ -57,7 +57,7 @@ async function request(method: string, path: string, body?: string): Promise<str
   );
 }
 
-const json = async <T>(method: string, path: string, body?: string) =>
+export const json = async <T>(method: string, path: string, body?: string) =>
   JSON.parse(await request(method, path, body)) as T;
 const part = encodeURIComponent;
 

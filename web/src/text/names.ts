@@ -77,6 +77,9 @@ const FIGURES = new Map([
 const UNITS = new Map([
   ['mm', 'mm'],
   ['mm2', 'mm²'],
+  ['mm3', 'mm³'],
+  ['g', 'g'],
+  ['j', 'J'],
   ['deg', '°'],
   ['k', 'K'],
   ['s', 's'],

@@ -5,6 +5,7 @@ import { dark, stage } from '../state/app';
 import { draft, draftModel, framing, revision } from '../state/draft';
 import * as inspection from '../state/inspection';
 import { live, type LiveJob } from '../state/live';
+import { shownArm } from '../state/machines';
 import type { OpenPlan } from '../state/open_plan';
 import { rivalPlan, shownPlan } from '../state/plans';
 import { consideredMove, pattern, pinned, processTab, walk } from '../state/preview';
@@ -121,6 +122,7 @@ function planPicture(plan: OpenPlan, colours: Colours | undefined): Picture {
     displacementsMm: deformation?.displacementsMm,
     exaggeration: deformation ? inspection.exaggeration.value : 1,
     marks: NO_MARKS,
+    arm: plan === shownPlan.value ? shownArm.value : undefined,
     display: display({ head: step < plan.facts.steps, travel: inspection.travel.value, layerZ }),
   };
 }

@@ -1,7 +1,7 @@
 import { core, editor } from '../core/core';
 import { unwrap } from '../core/failure';
 import type { Scene } from '../core/module';
-import type { Colours, Display, Marks, OptionValues, Path, Pose } from '../core/types';
+import type { ArmPoses, Colours, Display, Marks, OptionValues, Path, Pose } from '../core/types';
 import { three, WebGLRenderer } from './three';
 
 export type Subject =
@@ -22,6 +22,7 @@ export interface Picture {
   displacementsMm?: Float32Array;
   exaggeration?: number;
   marks?: Marks;
+  arm?: ArmPoses;
   labels?: { node: number; text: string }[];
 }
 
@@ -78,6 +79,7 @@ export class Viewport {
       scene.setDeformation(next.displacementsMm ?? null, next.exaggeration ?? 1);
     }
     if (!last || next.marks !== last.marks) scene.setMarks(next.marks ?? {});
+    if (next.arm !== last?.arm) scene.setArm(next.arm ?? null);
     scene.setStep(next.step ?? next.path?.to.length ?? 0);
     scene.setDisplay(next.display);
     const reframe = next.frame !== this.picture?.frame;

@@ -28,12 +28,13 @@ export async function startServer() {
     url,
     token,
     signInUrl: `${url}?token=${token}`,
-    async api(path, method = 'GET') {
+    async api(path, method = 'GET', body = /** @type {object | undefined} */ (undefined)) {
       const response = await fetch(`${url}api/${path}`, {
         method,
         headers: { Authorization: `Bearer ${token}` },
+        body: JSON.stringify(body),
       });
-      return response.json();
+      return response.status === 204 ? null : response.json();
     },
     async stop() {
       if (child.exitCode === null && child.kill()) await once(child, 'exit');

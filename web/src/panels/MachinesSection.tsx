@@ -1,0 +1,189 @@
+import { useSignal } from '@preact/signals';
+import { Eye, Pause, Play, Send, Square } from 'lucide-preact';
+import { useEffect } from 'preact/hooks';
+import { hasEnded, type MachineRecord, type PrintRecord, prints } from '../server/machines';
+import { stage } from '../state/app';
+import { goToStep } from '../state/inspection';
+import { commandMachine, machines, watchMachines } from '../state/machines';
+import type { OpenPlan } from '../state/open_plan';
+import { openPlanAt, placeOnServer } from '../state/plans';
+import { sentence } from '../text/names';
+import { brief } from '../text/numbers';
+import { Button } from '../widgets/buttons';
+import { Field, parseNumber } from '../widgets/fields';
+import { Callout, Section } from '../widgets/layout';
+import { Estimates } from './ProgramSection';
+
+const STATES = new Map([
+  ['preparing', 'The gateway is checking the plan…'],
+  ['ready', 'Ready. Nothing moves until an operator confirms.'],
+  ['printing', 'Printing'],
+  ['pausing', 'Pausing at the end of this move…'],
+  ['paused', 'Paused'],
+  ['stopping', 'Stopping…'],
+  ['interrupted', 'Interrupted. Nothing moves until an operator resumes.'],
+  ['finished', 'Finished'],
+  ['delivered', 'Delivered to the machine’s folder. Start the build at the machine.'],
+  ['stopped', 'Stopped'],
+  ['refused', 'Refused'],
+]);
+
+function stateText({ kind }: MachineRecord, { state }: PrintRecord): string {
+  return kind === 'lpbf' && state === 'printing' ? 'Delivering…' : (STATES.get(state) ?? state);
+}
+
+interface JobProps {
+  machine: MachineRecord;
+  job: PrintRecord;
+}
+
+/** Keyed by the job and its progress, so that a tick given for one state never starts another. */
+function Start({ machine, job }: JobProps) {
+  const cleared = useSignal(false);
+  const from = useSignal(Math.min(job.confirmed + 1, job.moves));
+  const delivers = machine.kind === 'lpbf';
+  const again = job.state === 'interrupted';
+  const fields = { job: job.id, checksum: job.checksum, from: again ? from.value : undefined };
+  return (
+    <>
+      {again && !delivers && (
+        <Field
+          label="Resume from move"
+          numeric
+          value={from.value}
+          help={
+            (job.checked ? '' : 'The machine has not answered since, so this is the journal’s count. ') +
+            (job.sent > job.confirmed ? `Moves up to ${brief(job.sent)} may have begun.` : '')
+          }
+          onCommit={(text) => (from.value = parseNumber(text))}
+        />
+      )}
+      <Field
+        label={delivers ? 'I have checked this job' : 'I am at the machine, and it is clear to move'}
+        value={cleared.value}
+        onCommit={(next) => (cleared.value = next === true)}
+      />
+      <Button
+        icon={Play}
+        primary
+        disabled={!cleared.value || !machine.online}
+        onClick={() => commandMachine(machine.name, again ? 'resume' : 'confirm', fields)}
+      >
+        {delivers ? 'Confirm and deliver' : again ? 'Resume' : 'Confirm and start'}
+      </Button>
+    </>
+  );
+}
+
+function Job({ machine, job, plan }: JobProps & { plan: OpenPlan }) {
+  const isShown = plan.place.value?.id === job.plan;
+  const hasMoved = job.sent > 0 && machine.kind !== 'lpbf';
+  const follows = isShown && hasMoved && job.state !== 'stopped';
+  useEffect(() => {
+    if (follows) goToStep(job.step);
+  }, [follows, job.step]);
+
+  const command = (action: 'pause' | 'resume' | 'stop') => () =>
+    commandMachine(machine.name, action, {
+      job: job.id,
+      checksum: action === 'resume' ? job.checksum : undefined,
+    });
+  async function showItsPlan() {
+    await openPlanAt({ where: 'server', id: job.plan });
+    stage.value = 'print';
+  }
+  const waits = job.state === 'ready' || job.state === 'interrupted';
+  const failed = job.state === 'refused' || job.state === 'interrupted';
+  const succeeded = job.state === 'finished' || job.state === 'delivered';
+  return (
+    <>
+      <Callout tone={failed ? 'error' : succeeded ? 'good' : 'info'}>
+        <strong>{stateText(machine, job)}</strong>
+        {job.message && <span>{sentence(job.message)}</span>}
+        <small>
+          {job.name}, job {job.id}
+          {job.checksum && !hasEnded(job) && `, SHA-256 ${job.checksum.slice(0, 12)}…`}
+        </small>
+      </Callout>
+      {hasMoved && (
+        <>
+          <progress aria-label={`Progress of ${machine.name}`} max={job.moves} value={job.confirmed} />
+          <small class="muted">
+            Move {brief(job.confirmed)} of {brief(job.moves)} confirmed
+          </small>
+        </>
+      )}
+      {job.state === 'ready' && (
+        <>
+          <Estimates figures={job.estimates} />
+          <small class="muted">{job.notes.map(sentence).join(' ')}</small>
+        </>
+      )}
+      {!isShown && !hasEnded(job) && (
+        <Button icon={Eye} onClick={showItsPlan}>
+          Show this job’s plan
+        </Button>
+      )}
+      {waits && <Start key={`${job.id} ${job.state} ${job.confirmed}`} machine={machine} job={job} />}
+      {!hasEnded(job) && (
+        <div class="row fill">
+          {job.state === 'printing' && machine.kind !== 'lpbf' && (
+            <Button icon={Pause} disabled={!machine.online} onClick={command('pause')}>
+              Pause
+            </Button>
+          )}
+          {job.state === 'paused' && (
+            <Button icon={Play} disabled={!machine.online} onClick={command('resume')}>
+              Resume
+            </Button>
+          )}
+          <Button icon={Square} disabled={!machine.online} onClick={command('stop')}>
+            {job.sent > 0 || job.state === 'printing' ? 'Stop for good' : 'Discard'}
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function Machine({ machine, plan }: { machine: MachineRecord; plan: OpenPlan }) {
+  const { name, job } = machine;
+  const isFree = !job || hasEnded(job);
+  const send = async () => commandMachine(name, 'load', { plan: await placeOnServer(plan) });
+  return (
+    <div class="machine stack" role="group" aria-label={name}>
+      <div class="section-head">
+        <h3>{name}</h3>
+        {machine.simulated && <span class="simulated">Simulated</span>}
+      </div>
+      <small class="muted">{machine.profile}</small>
+      {!machine.online && (
+        <Callout tone="warning">Offline. This is its last report; a running print carries on.</Callout>
+      )}
+      {job && <Job machine={machine} job={job} plan={plan} />}
+      {isFree && (
+        <Button icon={Send} disabled={!machine.online} onClick={send}>
+          Send this plan
+        </Button>
+      )}
+    </div>
+  );
+}
+
+export function MachinesSection({ plan }: { plan: OpenPlan }) {
+  useEffect(watchMachines, []);
+  // A busy machine is listed whatever it prints, so that it can always be stopped.
+  const listed = machines.value?.filter(
+    ({ kind, job }) => prints(kind, plan.facts.summary.process) || (job && !hasEnded(job)),
+  );
+  return (
+    <Section title="Machines">
+      {listed?.map((machine) => (
+        <Machine key={machine.name} machine={machine} plan={plan} />
+      ))}
+      {listed?.length === 0 && (
+        <small class="muted">No machine for this plan is connected. Run “pathloom-gateway” beside one.</small>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,178 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { withHost } from '../support/fixtures';
+import { startServer } from '../support/hosts.js';
+import { gridPair, metalSquare, tower } from '../support/models';
+import { program } from '../support/paths.js';
+import type { Studio, TextFile } from '../support/studio';
+
+const site = withHost(startServer);
+
+type Point = number[];
+interface Carried {
+  at: Point;
+  outputs: number;
+  command: string;
+}
+
+/** A gateway with its simulator. Returns what the simulator has carried out so far. */
+async function connect(kind: string, ...flags: string[]): Promise<() => Carried[]> {
+  const data = mkdtempSync(join(tmpdir(), 'pathloom-gateway-'));
+  const record = join(data, 'record.tsv');
+  const { token } = await site.host.api('tokens', 'POST', { name: kind, role: 'gateway' });
+  const gateway = spawn(
+    `${program}-gateway`,
+    [kind, '--simulate', '--server', site.host.url, '--data', data, '--record', record, ...flags],
+    {
+      env: { ...process.env, PATHLOOM_GATEWAY_TOKEN: token },
+      stdio: 'ignore',
+    },
+  );
+  onTestFinished(async () => {
+    if (gateway.kill()) await once(gateway, 'exit');
+    await site.host.api(`tokens/${kind}`, 'DELETE');
+    rmSync(data, { recursive: true, force: true });
+  });
+  return () =>
+    [...readFileSync(record, 'utf8').matchAll(/.+/g)].map(([line]) => {
+      const [x, y, z, outputs, command] = line.split('\t');
+      return { at: [x, y, z].map(Number), outputs: Number(outputs), command };
+    });
+}
+
+/** Uploads and plans. Returns the plan's strokes, from its waypoints. */
+async function planToPrint(studio: Studio, ...files: TextFile[]): Promise<Point[][]> {
+  await studio.load(...files);
+  await studio.planQuickly();
+  await studio.click('Print');
+  const strokes: Point[][] = [];
+  for (const row of (await studio.download('Waypoints (CSV)')).bytes.toString().trim().split('\n').slice(1)) {
+    const [stroke, ...numbers] = row.split(',').map(Number);
+    (strokes[stroke] ??= []).push(numbers.slice(0, 3));
+  }
+  return strokes.filter(Boolean);
+}
+
+async function sendAndConfirm(studio: Studio, carried: () => Carried[]): Promise<void> {
+  await studio.click('Send this plan');
+  await studio.sees('Nothing moves until an operator confirms');
+  await studio.sees('Simulated');
+  expect(await studio.button(/^Confirm and/).isDisabled()).toBe(true);
+  expect(carried()).toEqual([]);
+  await studio.section('Machines').getByRole('checkbox').check();
+  await studio.click(/^Confirm and/);
+}
+
+const linesOf = (strokes: Point[][]) =>
+  strokes.flatMap((points) => points.slice(1).map((to, i) => [points[i], to]));
+const apart = (a: Point, b: Point) => Math.hypot(...a.map((mm, axis) => mm - b[axis]));
+const shifted = (points: Point[], by: Point) => points.map((point) => point.map((mm, axis) => mm + by[axis]));
+
+function expectSamePoints(found: Point[], wanted: Point[]): void {
+  expect(found.length).toBe(wanted.length);
+  expect(found.length).toBeGreaterThan(0);
+  expect(Math.max(...found.map((point, i) => apart(point, wanted[i])))).toBeLessThanOrEqual(0.01);
+}
+
+test('the arm prints a wire frame strut for strut, through a protective stop', async () => {
+  const carried = await connect(
+    'ur5e',
+    '--speed',
+    '300',
+    '--set',
+    'bed-x=-450,bed-y=100',
+    '--faults',
+    'protective-stop@3',
+  );
+  const studio = await site.open(site.host.signInUrl);
+  const strokes = await planToPrint(studio, tower());
+  await studio.changesView(() => studio.click('Make the program'));
+  expect((await studio.download('Download .script')).bytes.toString()).toMatch(
+    /^def pathloom\(\):\n[^]*\nend\n$/,
+  );
+  await studio.changesView(() => studio.page.getByLabel('Show the arm').uncheck());
+
+  await sendAndConfirm(studio, carried);
+  await studio.sees('The arm made a protective stop');
+  await studio.sees(/Move 2 of \d+ confirmed/);
+  expect(await studio.page.getByLabel('Resume from move').inputValue()).toBe('3');
+  await studio.expectAccessible();
+  // The simulated operator takes a second to unlock the arm, and until then each resume is turned down.
+  await expect
+    .poll(
+      async () => {
+        const tick = studio.section('Machines').getByRole('checkbox');
+        if (await tick.isVisible()) await tick.check().then(() => studio.click('Resume'));
+        return studio.section('Machines').innerText();
+      },
+      { interval: 1500 },
+    )
+    .toContain('Finished');
+
+  const moves = carried();
+  const struts = moves.flatMap(({ at, outputs, command }, i) =>
+    command === 'movel' && outputs & 1 ? [moves[i - 1].at, at] : [],
+  );
+  expectSamePoints(struts, shifted(linesOf(strokes).flat(), [-450, 100, 10]));
+});
+
+test('the fibre printer runs the downloaded G-code, which gcode-toolpath reads as the plan', async () => {
+  const carried = await connect('ccf', '--speed', '1000', '--faults', 'corrupt@40');
+  const studio = await site.open(site.host.signInUrl);
+  const strokes = await planToPrint(studio, ...gridPair());
+  await studio.click('Make the program');
+  await studio.sees('lay off the bed');
+  const gcode = (await studio.download('Download .gcode')).bytes.toString();
+  await sendAndConfirm(studio, carried);
+  await studio.sees('Finished');
+  expect(carried().map(({ command }) => command)).toEqual(gcode.match(/^[^;\n].*/gm));
+
+  const fibre: Point[] = [];
+  const Toolpath = createRequire(import.meta.url)('gcode-toolpath');
+  type Place = { x: number; y: number; z: number };
+  new Toolpath({
+    addLine(modal: { motion: string; tool: number }, from: Place, to: Place) {
+      if (modal.motion !== 'G1' || modal.tool !== 1 || (from.x === to.x && from.y === to.y)) return;
+      if (fibre.length === 0) fibre.push([from.x, from.y, from.z]);
+      fibre.push([to.x, to.y, to.z]);
+    },
+  }).loadFromStringSync(gcode);
+  // The grid goes to the middle of the bed, on one matrix layer. Edges are parted for corners and the cut.
+  const nodes = shifted(strokes.flat(), [160, 160, 0.65]);
+  let next = 0;
+  for (const point of fibre) {
+    if (apart(point, nodes[next]) <= 0.01) next++;
+    else expect(apart(nodes[next - 1], point) + apart(point, nodes[next])).toBeCloseTo(10, 5);
+  }
+  expect(next).toBe(nodes.length);
+  const received = carried().filter(({ at, command }) => command.startsWith('G1 X') && at[2] === 0.65);
+  expectSamePoints(
+    received.map(({ at }) => at),
+    fibre.slice(1),
+  );
+});
+
+test('the powder bed is delivered its vectors, and never said to have printed', async () => {
+  const carried = await connect('lpbf');
+  const studio = await site.open(site.host.signInUrl);
+  const strokes = await planToPrint(studio, metalSquare());
+  await studio.page.getByRole('combobox', { name: 'Format' }).selectOption('ovf');
+  await studio.click('Make the program');
+  expect((await studio.download('Download .ovf')).bytes.subarray(0, 4).toString()).toBe('LVF!');
+  await sendAndConfirm(studio, carried);
+  await studio.sees('Delivered to the machine’s folder');
+  expect(await studio.section('Machines').innerText()).not.toMatch(/print|finish/i);
+
+  await expect.poll(() => carried().length).toBe(1);
+  const hatches = /\$\$HATCHES\/1,\d+,(.*)/.exec(readFileSync(carried()[0].command, 'utf8'))?.[1] ?? '';
+  const ends = [...hatches.matchAll(/([^,]+),([^,]+)/g)].map(([, x, y]) => [Number(x), Number(y), 0]);
+  const crossed = strokes.map((points) =>
+    points.length > 1 ? points : [-0.025, 0.025].flatMap((x) => shifted(points, [x, 0, 0])),
+  );
+  expectSamePoints(ends, linesOf(crossed).flat());
+});
