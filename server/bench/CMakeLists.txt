@@ -1,1 +1,1 @@
-pathloom_layer(bench USES planning)
+pathloom_layer(bench USES planning formats)

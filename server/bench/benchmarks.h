@@ -29,6 +29,10 @@ void bench_fea(const BenchContext& context);
 void bench_planner(const BenchContext& context);
 // The same for `global`, on generated models and on ones ten times as large.
 void bench_scaling(const BenchContext& context);
+// A layer of a million cells, and the memory of a part of 50 layers and of 500.
+void bench_part(const BenchContext& context);
+// The time to read a file, against one a tenth of its size.
+void bench_reading(const BenchContext& context);
 // The paper's studies of the learner, and the control without learning.
 void bench_studies(const BenchContext& context);
 std::vector<std::string> study_names();

@@ -4,6 +4,7 @@
 
 #include "common/model/examples.h"
 #include "server/bench/benchmarks.h"
+#include "server/planning/part/part_planner.h"
 
 namespace pathloom {
 namespace {
@@ -69,6 +70,34 @@ void bench_scaling(const BenchContext& context) {
     large.figures.push_back({"times_as_long", figure(large.figures, "time_s") / small_s});
     context.on_row(large);
   }
+}
+
+void bench_part(const BenchContext& context) {
+  // A frustum, so that no two layers are alike.
+  const std::vector<Vec3> corners{{-3, -2, 0}, {3, -2, 0}, {0, 3, 0}, {-2, -1, 10}, {2, -1, 10}, {0, 2, 10}};
+  const std::vector<Triangle> faces{{0, 2, 1}, {3, 4, 5}, {0, 1, 4}, {0, 4, 3},
+                                    {1, 2, 5}, {1, 5, 4}, {2, 0, 3}, {2, 3, 5}};
+  PlanOptions hatching = context.options;
+  hatching.process = "lpbf";
+  if (hatching.planner == "auto") hatching.planner = "interleaved";
+  for (const int layers : {50, 500}) {
+    reset_peak_memory();
+    Stopwatch watch;
+    watch.time([&] {
+      plan_part(
+          stack_layers(corners, faces, 10.0 / layers), 0.05, {}, hatching, [](const ScannedLayer&) {},
+          context.hooks);
+    });
+    context.on_row(
+        {"Frustum",
+         hatching.planner,
+         {{"layers", 1.0 * layers}, {"time_s", watch.seconds()}, {"memory_mb", peak_memory_mb()}}});
+  }
+  Model square{.name = "Square"};
+  for (int row = 0; row < 1000; ++row) {
+    for (int column = 0; column < 1000; ++column) square.nodes.push_back({0.05 * column, 0.05 * row, 0});
+  }
+  context.on_row(time_plan(context, square, context.options));
 }
 
 }  // namespace pathloom
