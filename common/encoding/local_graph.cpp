@@ -103,6 +103,7 @@ LocalGraph LocalGraphBuilder::build(NodeId centre, NodeId previous) {
           : flatten(points, is_flat(points) ? std::vector<Triangle>{} : local_triangles(nodes), pinned);
 
   std::vector<std::array<double, 3>> keys;
+  keys.reserve(nodes.size());
   for (int i = 0; i < nodes.size(); ++i) {
     keys.push_back(problem_.options.learning.pattern_encoding
                        ? std::array{flat[i].x, flat[i].y, distance(points[i], points[0])}

@@ -28,10 +28,11 @@ std::vector<int> even_passes(const Problem& problem) {
       }
     }
   }
-  for (auto branch = tree.rbegin(); branch != tree.rend(); ++branch) {
+  std::reverse(tree.begin(), tree.end());
+  for (const Move& branch : tree) {
     int meeting = 0;
-    for (const Move& move : graph.moves_from(branch->to)) meeting += passes[move.edge];
-    if (meeting % 2 == 1) ++passes[branch->edge];
+    for (const Move& move : graph.moves_from(branch.to)) meeting += passes[move.edge];
+    if (meeting % 2 == 1) ++passes[branch.edge];
   }
   return passes;
 }

@@ -1,7 +1,6 @@
 // Little-endian: the magic; int32 version, process, rings and count; for each prior an int32 count of state
 // entries, the entries (int32 row and column, three float32) and the weights; then a 64-bit FNV-1a of it all.
 #include <bit>
-#include <cstring>
 
 #include "common/model/errors.h"
 #include "common/model/text.h"
@@ -31,7 +30,7 @@ template <typename T>
 std::vector<T> take(std::string_view& bytes, std::int64_t count) {
   if (count < 1 || count > bytes.size() / sizeof(T)) refuse_damaged();
   std::vector<T> values(count);
-  std::memcpy(values.data(), bytes.data(), count * sizeof(T));
+  bytes.copy(reinterpret_cast<char*>(values.data()), count * sizeof(T));
   bytes.remove_prefix(count * sizeof(T));
   return values;
 }

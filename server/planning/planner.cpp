@@ -4,6 +4,7 @@
 #include "common/model/text.h"
 #include "common/process/ccf/fibre_cost.h"
 #include "common/search/portable_planners.h"
+#include "server/learning/priors.h"
 #include "server/planning/optimisers.h"
 #include "server/planning/stepwise.h"
 
@@ -39,6 +40,8 @@ std::string reason_to_skip_dqn(const PlanningRun& run) {
 }
 
 void plan_automatically(PlanningRun& run) {
+  if (run.hooks().priors)
+    read_priors(*run.hooks().priors, run.problem());  // to refuse bad ones before any work
   optimise(run, nullptr);
   if (const std::string reason = reason_to_skip_dqn(run); !reason.empty()) {
     run.add_note("The DQN was skipped: " + reason + ".");
@@ -71,6 +74,9 @@ Plan conclude_after(PlanningRun& run, Work work) {
     work();
   } catch (const Cancelled&) {
     return run.conclude();  // with the best so far, or Cancelled again
+  } catch (const NoPlanError& error) {
+    if (!run.best()) throw;
+    run.add_note(std::string("The plan could not be improved: ") + error.what() + ".");
   }
   return run.conclude();
 }
