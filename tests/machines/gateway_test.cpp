@@ -140,6 +140,24 @@ TEST_P(EachLink, WaitsForAnOperatorAfterTheGatewayIsKilled) {
   expect_each_move_once(rig);
 }
 
+TEST_P(EachLink, HaltsTheMachineWhenTheGatewayIsShutDown) {
+  Rig rig(GetParam());
+  rig.start(mid_job());
+  rig.signal_gateway(SIGTERM);
+  rig.recorder.stall_at = 0;
+  EXPECT_EQ(rig.stop_gateway(0), 0);
+  await([&] {
+    return rig.recorder.moves().back().command == (rig.program.arm_moves.empty() ? "M104 T1 S0" : "sec");
+  });
+  for (const SimulatedMove& move : rig.recorder.moves())
+    EXPECT_NE(move.command, "M410");  // it drops the queue
+  rig.start_gateway();
+  EXPECT_HAS(rig.await_state("interrupted").at("message").get<std::string>(), "shut down");
+  rig.resume();
+  rig.await_state("finished");
+  expect_each_move_once(rig);
+}
+
 TEST(Gateway, WaitsForAnOperatorAfterALostMachineOrAProtectiveStop) {
   for (const auto& [link, fault, cause] : {std::tuple{"arm", "protective-stop@6", "protective stop"},
                                            {"arm", "drop@6", "was lost"},

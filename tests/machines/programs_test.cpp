@@ -1,5 +1,3 @@
-#include <cstring>
-
 #include "common/formats/part_writer.h"
 #include "common/model/errors.h"
 #include "server/machines/programs/scan_job.h"
@@ -38,7 +36,7 @@ std::optional<double> gcode_word(const std::string& line, char letter) {
 template <typename Number>
 Number take_raw(std::string_view& bytes) {
   Number value;
-  std::memcpy(&value, bytes.data(), sizeof value);
+  bytes.copy(reinterpret_cast<char*>(&value), sizeof value);
   bytes.remove_prefix(sizeof value);
   return value;
 }

@@ -258,8 +258,8 @@ void Station::print(Lock& lock) {
         "its program cannot be made again: restore the profile and restart the gateway, or stop the job");
   const Supervisor supervisor{[this] {
                                 const Lock own(mutex_);
-                                if (closing_ || is_in("stopping") || (should_halt_ && should_halt_()))
-                                  return Wish::kStop;
+                                if (is_in("stopping")) return Wish::kStop;
+                                if (closing_ || (should_halt_ && should_halt_())) return Wish::kLeave;
                                 return is_in("printing") ? Wish::kGo : Wish::kPause;
                               },
                               [this](JobProgress progress) {

@@ -66,18 +66,22 @@ Wire Wire::connect(const std::string& host, int port, const std::string& name, d
   fail_wire(failure, error);
 }
 
-Wire Wire::open_serial(const std::string& device, int baud, const std::string& name) {
-  Descriptor port(open(device.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
-  if (!port.valid()) fail_wire("cannot open " + device);
-  if (flock(port.get(), LOCK_EX | LOCK_NB) != 0) throw Fault(device + " is in use by another program");
+void make_raw(int terminal, int baud, const std::string& device) {
   termios2 settings{};
-  if (ioctl(port.get(), TCGETS2, &settings) != 0) fail_wire(device + " is no serial port");
+  if (ioctl(terminal, TCGETS2, &settings) != 0) fail_wire(device + " is no serial port");
   // Raw, 8N1, and without HUPCL: dropping DTR would reset many boards at the next opening.
   settings.c_iflag = settings.c_oflag = settings.c_lflag = 0;
   settings.c_cflag = CS8 | CREAD | CLOCAL | BOTHER;
   settings.c_ispeed = settings.c_ospeed = baud;
   settings.c_cc[VMIN] = 1;
-  if (ioctl(port.get(), TCSETS2, &settings) != 0) fail_wire("cannot set up " + device);
+  if (ioctl(terminal, TCSETS2, &settings) != 0) fail_wire("cannot set up " + device);
+}
+
+Wire Wire::open_serial(const std::string& device, int baud, const std::string& name) {
+  Descriptor port(open(device.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
+  if (!port.valid()) fail_wire("cannot open " + device);
+  if (flock(port.get(), LOCK_EX | LOCK_NB) != 0) throw Fault(device + " is in use by another program");
+  make_raw(port.get(), baud, device);
   return {std::move(port), name};
 }
 

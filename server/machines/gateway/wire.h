@@ -37,6 +37,9 @@ class Wire {
   std::string name_;
 };
 
+// Makes a terminal pass bytes unchanged. Throws Fault, naming `device`.
+void make_raw(int terminal, int baud, const std::string& device);
+
 // For simulators: a free port on loopback.
 class LoopbackListener {
  public:

@@ -31,7 +31,6 @@ MachineRelay::Link::~Link() {
   if (machine.link != number_) return;
   machine.link = 0;
   relay_.changed_.notify_all();
-  log_event(Level::kInfo, "gateway_left", {{"machine", name_}});
 }
 
 void MachineRelay::Link::receive(std::string_view message) {

@@ -1,6 +1,10 @@
 #include "tests/machines/support/rig.h"
 
+#include <sys/wait.h>
+
 #include <csignal>
+#include <fstream>
+#include <iostream>
 
 #include "server/system/files.h"
 #include "tests/machines/support/test_plans.h"
@@ -76,9 +80,12 @@ Rig::Rig(const std::string& link, const std::string& faults) {
 
 Rig::~Rig() {
   recorder.stall_at = 0;
-  if (testing::Test::HasFailure() || std::uncaught_exceptions() > 0)
-    std::fputs(gateway_log().c_str(), stderr);
-  if (gateway_ > 0) stop_gateway(SIGKILL);
+  if (testing::Test::HasFailure() || std::uncaught_exceptions() > 0) {
+    std::cerr << std::ifstream(server.folder / "gateway.err").rdbuf();
+  }
+  if (gateway_ <= 0) return;
+  kill(gateway_, SIGKILL);
+  waitpid(gateway_, nullptr, 0);
 }
 
 void Rig::start_gateway() {
@@ -86,8 +93,13 @@ void Rig::start_gateway() {
   await([&] { return gateway_log().find("connected to") != std::string::npos; });
 }
 
-int Rig::stop_gateway(int signal) {
+void Rig::signal_gateway(int signal) const {
+  if (gateway_ <= 0) throw std::logic_error("the gateway is not running");
   kill(gateway_, signal);
+}
+
+int Rig::stop_gateway(int signal) {
+  signal_gateway(signal);
   return service::await_exit(std::exchange(gateway_, 0));
 }
 

@@ -36,6 +36,8 @@ class Rig {
   ~Rig();
 
   void start_gateway();
+  void signal_gateway(int signal) const;
+  // Returns its exit status. Signal 0 only waits.
   int stop_gateway(int signal);
   std::string gateway_log() const;
 

@@ -101,6 +101,7 @@ test('the arm prints a wire frame strut for strut, through a protective stop', a
   await studio.sees('The arm made a protective stop');
   await studio.sees(/Move 2 of \d+ confirmed/);
   expect(await studio.page.getByLabel('Resume from move').inputValue()).toBe('3');
+  await studio.sees('Step 0 of 42');
   await studio.expectAccessible();
   // The simulated operator takes a second to unlock the arm, and until then each resume is turned down.
   await expect
@@ -114,6 +115,7 @@ test('the arm prints a wire frame strut for strut, through a protective stop', a
     )
     .toContain('Finished');
 
+  await studio.sees('Step 42 of 42');
   const moves = carried();
   const struts = moves.flatMap(({ at, outputs, command }, i) =>
     command === 'movel' && outputs & 1 ? [moves[i - 1].at, at] : [],
@@ -155,6 +157,24 @@ test('the fibre printer runs the downloaded G-code, which gcode-toolpath reads a
     received.map(({ at }) => at),
     fibre.slice(1),
   );
+});
+
+test('a print is paused, resumed and stopped from the page', async () => {
+  const carried = await connect('ccf', '--speed', '20', '--set', 'fibre-layers=100');
+  const studio = await site.open(site.host.signInUrl);
+  await planToPrint(studio, ...gridPair());
+  await sendAndConfirm(studio, carried);
+  const machine = studio.section('Machines');
+  const press = (name: string) => machine.getByRole('button', { name, exact: true }).click();
+  const motions = () => carried().filter(({ command }) => command.startsWith('G')).length;
+  await press('Pause');
+  await machine.getByText('Paused', { exact: true }).waitFor();
+  const whilePaused = motions();
+  await press('Resume');
+  await expect.poll(motions).toBeGreaterThan(whilePaused);
+  await press('Stop for good');
+  await machine.getByText('Stopped', { exact: true }).waitFor();
+  expect(carried().at(-1)?.command).toBe('M140 S0');
 });
 
 test('the powder bed is delivered its vectors, and never said to have printed', async () => {

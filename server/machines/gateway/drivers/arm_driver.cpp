@@ -101,12 +101,13 @@ class ArmDriver : public Driver {
     try {
       send_script(stream_script(profile_, tags, done, static_cast<int>(moves.size())));
       if (stream(rtde, tags.run, moves, done, supervisor)) return;
-    } catch (const std::exception&) {
+    } catch (const std::exception& error) {
       // A safety stop only pauses the script, which must not carry on by itself.
       try {
         halt();
-      } catch (
-          const Fault&) {  // NOLINT(bugprone-empty-catch): the watchdog stops an arm that is out of reach
+      } catch (const Fault& unheard) {
+        throw Fault(std::string(error.what()) + "; then " + unheard.what() +
+                    ", so only its watchdog stops it");
       }
       throw;
     }
@@ -185,7 +186,7 @@ class ArmDriver : public Driver {
       if (done == count) return true;
 
       check_safety(report);
-      if (wish == Wish::kStop) return false;
+      if (wish == Wish::kStop || wish == Wish::kLeave) return false;
       if (!has_started && steady_s() > start_by_s)
         throw Fault("the arm did not start the script; the pendant's log has the cause");
       if (has_started && report.runtime != kRuntimePlaying) {

@@ -15,7 +15,8 @@ struct PrintJob {
   Program program;
 };
 
-enum class Wish { kGo, kPause, kStop };
+// To leave is to halt so that the job can be resumed: no confirmed move may be dropped.
+enum class Wish { kGo, kPause, kLeave, kStop };
 
 // A driver's line to its station while it runs a job.
 struct Supervisor {

@@ -24,6 +24,10 @@ class PrinterDriver : public Driver {
       for (; done < commands.size(); ++done) {
         if (supervisor.wish() == Wish::kPause) hold(link, supervisor);
         if (link.should_stop()) throw StopWished();
+        if (supervisor.wish() == Wish::kLeave) {
+          link.send("M400");
+          return switch_nozzles_off(link);
+        }
         supervisor.report({done, done + 1, link.next_line()});
         link.send(commands[done].text, done > 0 ? commands[done - 1].position : Vec3{},
                   commands[done].position);
@@ -43,7 +47,7 @@ class PrinterDriver : public Driver {
     const std::optional<bool> taken = progress.mark > 0 ? link.has_taken(progress.mark) : std::nullopt;
     link.begin();
     const Vec3 at = link.position();
-    for (const std::string& command : gcode_nozzles_off(profile_.printer)) link.send(command);
+    switch_nozzles_off(link);
 
     const auto ends_here = [&](int count) {
       return count > 0 && is_same_place(at, commands[count - 1].position);
@@ -73,6 +77,11 @@ class PrinterDriver : public Driver {
       if (commands[i].tool >= 0 && commands[i].text.starts_with("G1 X")) return commands[i].position.z;
     }
     return std::nullopt;
+  }
+
+  // The bed stays warm, or the part would come loose.
+  void switch_nozzles_off(PrinterLink& link) const {
+    for (const std::string& command : gcode_nozzles_off(profile_.printer)) link.send(command);
   }
 
   void shut_down(PrinterLink& link) const {

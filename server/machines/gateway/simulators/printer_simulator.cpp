@@ -1,7 +1,6 @@
 // Marlin's side of the serial protocol, or RepRapFirmware's, which drops bad lines silently and ignores their
 // numbers. It has no queue: a line is carried out before its `ok`.
 #include <fcntl.h>
-#include <termios.h>
 
 #include <set>
 #include <thread>
@@ -46,10 +45,7 @@ class PrinterSimulator : public Simulator {
     printer.serial_device = name.data();
     // Held open, so that the terminal outlasts each host.
     host_end_ = Descriptor(open(name.data(), O_RDWR | O_NOCTTY | O_CLOEXEC));
-    termios raw{};
-    cfmakeraw(&raw);
-    cfsetspeed(&raw, B115200);
-    tcsetattr(host_end_.get(), TCSANOW, &raw);
+    make_raw(host_end_.get(), 115200, printer.serial_device);
     wire_.emplace(std::move(own_end), "the host");
   }
 
@@ -102,7 +98,7 @@ class PrinterSimulator : public Simulator {
     const std::size_t star = line.rfind('*'), start = line.find(' ') + 1;
     int checksum = 0;
     for (const unsigned char byte : line.substr(0, star)) checksum ^= byte;
-    const std::string command = line.substr(start, star - start);
+    std::string command = line.substr(start, star - start);
     const int number = std::atoi(line.c_str() + 1);
     const bool renumbers = command.starts_with("M110");
     const char* reason = counts_lines_ && !renumbers && number != last_line_ + 1

@@ -33,7 +33,7 @@ class PowderBedSimulator : public Simulator {
   }
 
   void take_jobs() {
-    if (offline_polls_ > 0 && --offline_polls_ == 0) prepare_for_next_job();
+    if (std::exchange(offline_polls_, std::max(offline_polls_ - 1, 0)) == 1) prepare_for_next_job();
     std::error_code error;
     for (const auto& entry : std::filesystem::directory_iterator(folder_, error)) {
       const std::filesystem::path& path = entry.path();
