@@ -20,7 +20,7 @@ Transform flange_pose(const Joints& joints);
 // Each angle is the turn nearest to that in `near`. Nothing if out of reach, or if the wrist is singular.
 std::optional<Joints> solve_joints(const Transform& flange, Posture posture, const Joints& near);
 // The least angle from a singularity of the wrist, the elbow or the shoulder.
-double singularity_distance_rad(const Joints& joints);
+double singularity_distance_rad(const Joints& q);
 
 struct Capsule {
   Vec3 from, to;
