@@ -29,6 +29,21 @@ TEST(WireframeOptimiser, CompletesANodeListThatHasNoAxes) {
   EXPECT_THROW(refine_plan(given), InputError);
 }
 
+TEST(WireframeOptimiser, SamplesSagWhereTheFrontOutgrowsItsMemory) {
+  // Peeling prints every post before any of their tips.
+  Model forest;
+  for (NodeId post = 0; post < 1400; ++post) {
+    const int row = post / 40;
+    const Vec3 foot{100.0 * (post % 40), 100.0 * row, 0};
+    forest.nodes.insert(forest.nodes.end(), {foot, foot + Vec3{0, 0, 30}, foot + Vec3{20, 0, 60}});
+    forest.edges.insert(forest.edges.end(), {{3 * post, 3 * post + 1}, {3 * post + 1, 3 * post + 2}});
+  }
+  const Plan peeling = make_plan(forest, {.planner = "peeling"});
+  EXPECT_CONTAINS(peeling.warnings.at(0), "it was sampled");
+  const Plan global = make_plan(forest, {.planner = "global", .effort = 0.01, .starts = 1});
+  EXPECT_NEAR(figure(global.metrics, "peak_sag_mm") / figure(peeling.metrics, "peak_sag_mm"), 1, 1e-6);
+}
+
 // Two posts of 10 struts, 300 mm apart, with a beam over them and a mast on that.
 Model gate() {
   Model model;
