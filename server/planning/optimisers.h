@@ -11,7 +11,7 @@ void optimise_fibre(PlanningRun& run, const Candidate* from);
 void optimise_metal(PlanningRun& run, const Candidate* from);
 
 // A published node list has no head axes, and may leave struts out. This makes the nearest valid plan of one.
-void add_missing_axes(const Problem& problem, Candidate& candidate);
+void add_missing_axes(PlanningRun& run, Candidate& candidate);
 
 inline std::string stage_name(const Candidate* from) { return from ? "refine" : "global"; }
 

@@ -93,7 +93,7 @@ Plan refine_plan(const Plan& plan, const PlanHooks& hooks) {
   const Problem problem = make_problem(plan.model, plan.options);
   PlanningRun run(plan.model, problem, hooks);
   Candidate given = candidate_of(plan);
-  if (problem.process == Process::kWireframe) add_missing_axes(problem, given);
+  if (problem.process == Process::kWireframe) add_missing_axes(run, given);
   given.optimal = false;  // the options may have changed since that was proved
   if (const Assessment assessment = run.offer(given); !assessment.valid()) {
     throw InputError("only a valid plan can be refined, and this one has " + assessment.faults.front());

@@ -24,7 +24,9 @@ TEST(WireframeOptimiser, CompletesANodeListThatHasNoAxes) {
   Plan given = make_plan(tube(6, 4), {.planner = "greedy"});
   for (Stroke& stroke : given.strokes) stroke.axes.clear();
   given.strokes.pop_back();
-  EXPECT_EQ(figure(refine_plan(given).metrics, "collisions"), 0);
+  const Plan completed = refine_plan(given);
+  EXPECT_EQ(figure(completed.metrics, "collisions"), 0);
+  EXPECT_CONTAINS(completed.notes.at(0), "had no head axes");
   given.strokes[0].axes.assign(given.strokes[0].nodes.size(), kUp);
   EXPECT_THROW(refine_plan(given), InputError);
 }

@@ -5,6 +5,8 @@
 #include "common/model/random.h"
 #include "common/plan/process_assessments.h"
 #include "common/process/wireframe/growing_frame.h"
+#include "common/process/wireframe/wireframe_state.h"
+#include "common/search/exhaustive.h"
 #include "server/planning/optimisers.h"
 #include "server/planning/wireframe/axis_smoothing.h"
 #include "server/planning/wireframe/regions.h"
@@ -90,12 +92,13 @@ class WireframeOptimiser {
       progress_.report(start, (passes_done + fraction) / (rounds + 2));
     };
 
+    if (start == 0 && rounds > 1 && !from_) offer_greedy_plan();
     const StrutSequence capped = order_under_cap(problem_, wish, kLeastCapOverFloor * floor_mm_, report);
     const Witness witness = witness_for(capped.order, follows_guide && start == 0);
     double cap_mm = capped.peak_sag_mm * 1.01, least_peak_mm = HUGE_VAL, best_cost = HUGE_VAL;
     Random random(seed_of_start(problem_, start));
     std::optional<Witness> best;
-    bool offered = false;
+
     for (++passes_done; passes_done <= rounds; ++passes_done) {
       const double freedom = passes_done == 1 ? 4 + start : std::exp2(random.uniform(0.5, 3));
       const Witness& base = best && passes_done % 2 == 1 ? *best : witness;
@@ -110,13 +113,21 @@ class WireframeOptimiser {
       best_cost = cost;
       best = find_witness(problem_, built.order);
       best->stages = witness.stages;
-      // The first plan is shown at once; later ones are assessed only if they last.
-      offered = passes_done == 1 && start == 0;
-      if (offered) offer(best->order, start);
+
       hold(*best, start, cost);
     }
-    if (best && !offered) offer(best->order, start);
+    if (best) offer(best->order, start);
     progress_.report(start, 1);
+  }
+
+  // It takes a fraction of a round, and is a good plan to show meanwhile, or to keep if stopped.
+  void offer_greedy_plan() {
+    Candidate quick = optimised_candidate(from_, kLaterStage - 1);
+    quick.strokes = plan_step_by_step(*start_wireframe(problem_, problem_.options.seed, guide_),
+                                      exhaustive_chooser(problem_.options.learning, 1),
+                                      [this](const StepReport&) { run_.poll(); });
+    quick.statistics = {{"sag_floor_mm", floor_mm_}};
+    run_.offer(std::move(quick));
   }
 
   Witness witness_for(const std::vector<Move>& order, bool keep_guide) const {
@@ -155,7 +166,8 @@ class WireframeOptimiser {
 
 void optimise_wireframe(PlanningRun& run, const Candidate* from) { WireframeOptimiser(run, from).run(); }
 
-void add_missing_axes(const Problem& problem, Candidate& candidate) {
+void add_missing_axes(PlanningRun& run, Candidate& candidate) {
+  const Problem& problem = run.problem();
   const auto has_axes = [](const Stroke& stroke) { return !stroke.axes.empty(); };
   if (std::any_of(candidate.strokes.begin(), candidate.strokes.end(), has_axes)) return;
   // A strut that was left out goes in as soon as both its nodes are there.
@@ -168,8 +180,7 @@ void add_missing_axes(const Problem& problem, Candidate& candidate) {
     if (moves[step].edge != kNone) keys[moves[step].edge] = static_cast<double>(step);
   }
   candidate.strokes = toolpath_of(problem, find_witness(problem, grow_by_key(problem, keys)));
-  candidate.notes.emplace_back(
-      "The given toolpath had no head axes; it was completed and reordered as the head needs.");
+  run.add_note("The given toolpath had no head axes; it was completed and reordered as the head needs.");
 }
 
 }  // namespace pathloom
