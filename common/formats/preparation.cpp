@@ -142,6 +142,10 @@ void join_drawing(Shape& shape, double tolerance_mm, Warnings& warnings) {
           std::erase_if(shape.lines, [](const Edge& line) { return line.a == line.b; })) {
     warnings.push_back("removed " + counted(gone, "line") + " too short to keep two ends");
   }
+  // Before looking for crossings, which would try every pair in a stack of copies.
+  const std::size_t drawn = std::exchange(shape.lines, distinct_edges(shape.lines)).size();
+  if (drawn > shape.lines.size())
+    warnings.push_back("removed " + counted(drawn - shape.lines.size(), "repeated line"));
   if (const int cuts = split_at_crossings(shape, tolerance_mm)) {
     warnings.push_back("made " + counted(cuts, "cut") + " where lines cross, touch or overlap");
   }

@@ -54,6 +54,13 @@ TEST(Drawings, RandomPolylinesComeBackFromDxfAndSvg) {
   }
 }
 
+TEST(Drawings, StackedCopiesAreDroppedBeforeTheyAreCut) {
+  const std::string cross = " 0 LINE 10 -20 20 0 11 20 21 0 0 LINE 10 0 20 -20 11 0 21 20";
+  const LoadedModel loaded = read_model({{"a.dxf", dxf_of(repeated(cross, 3000))}});
+  EXPECT_EQ(loaded.model.edges.size(), 4);
+  EXPECT_EQ(std::count(loaded.warnings.begin(), loaded.warnings.end(), "removed 5998 repeated lines"), 1);
+}
+
 TEST(Dxf, FollowsBulgesArcsAndEllipses) {
   const Model slot = fine_dxf("0 LWPOLYLINE 70 1 10 0 20 0 10 30 20 0 42 1 10 30 20 20 10 0 20 20 42 1");
   EXPECT_TRUE(has_box(slot, {-10, 0, 0}, {40, 20, 0}));
