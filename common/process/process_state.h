@@ -58,6 +58,10 @@ class ProcessState {
   virtual float edge_value(EdgeId edge) const = 0;
   virtual float node_value(NodeId node) const = 0;
 
+  // Null, unless trying a move can leave a trace in caches or rounding. Then a copy, on which a jump to where
+  // the tool stands does no harm.
+  virtual std::unique_ptr<ProcessState> copy_for_trials() const { return nullptr; }
+
   Reward preview(Move move) {
     const Reward reward = try_move(move);
     undo();

@@ -43,6 +43,7 @@ Command train_command();
 Command bench_command();
 Command options_command();
 Command serve_command();
+Command worker_command();
 Command machine_command();
 Command token_command();
 Command backup_command();

@@ -26,10 +26,7 @@ int run_export(const ExportArguments& arguments) {
   if (format.empty() && !lower_case(arguments.output).ends_with(".csv")) {
     throw InputError("-o must name a .script, .gcode, .cli, .ovf, .3dthesis or .csv file");
   }
-  std::error_code ignored;
-  if (std::filesystem::equivalent(path, arguments.output, ignored)) {
-    throw InputError(arguments.output + ": -o would overwrite the plan");
-  }
+  refuse_to_overwrite(arguments.output, path, "the plan");
   check_writable(arguments.output);
   const std::string text = read_file(path);
   machines::Program program;

@@ -8,6 +8,7 @@
 #include "server/cli/model_input.h"
 #include "server/cli/progress_bar.h"
 #include "server/cli/summary.h"
+#include "server/cli/workers_input.h"
 #include "server/planning/part/part_planner.h"
 #include "server/system/files.h"
 
@@ -20,6 +21,7 @@ struct PartArguments {
   // A part has hundreds of layers, so the default is the planner whose time stays small.
   PlanOptions options{.process = "lpbf", .planner = "interleaved"};
   PartOptions part;
+  WorkersInput workers;
   std::string output;
   bool json = false;
 
@@ -43,16 +45,14 @@ PartWriter part_writer_for(const PartArguments& arguments) {
   const std::string extension = lower_case(std::filesystem::path(arguments.output).extension().string());
   if (extension != ".json" && extension != ".cli")
     throw InputError("-o must name a .json or .cli file for the part's plan");
-  std::error_code ignored;
-  if (std::filesystem::equivalent(arguments.paths[0], arguments.output, ignored)) {
-    throw InputError(arguments.output + ": -o would overwrite the model");
-  }
+  refuse_to_overwrite(arguments.output, arguments.paths[0], "the model");
   return PartWriter(extension == ".cli" ? PartWriter::Format::kCli : PartWriter::Format::kJson);
 }
 
 int run_part(PartArguments& arguments) {
   PartWriter writer = part_writer_for(arguments);
   const std::string& path = arguments.paths[0];
+  const Dispatch dispatch = arguments.workers.connect();
   LoadedPart part = read_part({path, read_file(path)}, arguments.import);
   print_warnings(part.warnings);
   AtomicFile file(arguments.output);
@@ -64,7 +64,7 @@ int run_part(PartArguments& arguments) {
     const auto write_layer = [&](const ScannedLayer& layer) { file.write(writer.layer(layer)); };
     summary = in_file(path, [&] {
       return plan_part(part.layers, arguments.import.hatch_pitch_mm, arguments.part, arguments.options,
-                       write_layer, bar.hooks());
+                       write_layer, bar.hooks({.dispatch = dispatch}));
     });
     seconds = bar.elapsed_s();
   }
@@ -97,7 +97,8 @@ Command part_command() {
       arguments->bind()};
   command.options.insert(command.options.begin(),
                          {{"output", &arguments->output, "Where to save it: .json, or .cli for a machine"},
-                          {"json", &arguments->json, "Print the summary as JSON"}});
+                          {"json", &arguments->json, "Print the summary as JSON"},
+                          arguments->workers.bind()});
   command.run = [arguments] { return run_part(*arguments); };
   return command;
 }

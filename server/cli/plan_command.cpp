@@ -6,10 +6,13 @@
 #include "common/formats/waypoint_csv.h"
 #include "common/model/errors.h"
 #include "common/model/text.h"
+#include "server/cli/checkpoint_file.h"
 #include "server/cli/machine_input.h"
 #include "server/cli/model_input.h"
 #include "server/cli/progress_bar.h"
 #include "server/cli/summary.h"
+#include "server/cli/workers_input.h"
+#include "server/system/clock.h"
 #include "server/system/files.h"
 
 namespace pathloom {
@@ -18,6 +21,8 @@ namespace {
 struct PlanArguments {
   ModelInput input;
   MachineInput machine;
+  WorkersInput workers;
+  CheckpointFile checkpoint;
   std::string output, from, priors;
   bool json = false;
 };
@@ -37,23 +42,31 @@ PlanWriter writer_for(const std::filesystem::path& output) {
                    ".script, .gcode, .cli, .ovf or .3dthesis");
 }
 
-void refuse_to_overwrite_model(const PlanArguments& arguments) {
-  for (const std::string& path : arguments.input.paths) {
-    for (const std::string& input : {path, companion_name(path)}) {
-      std::error_code ignored;
-      if (std::filesystem::equivalent(input, arguments.output, ignored)) {
-        throw InputError(arguments.output + ": -o would overwrite the model");
-      }
-    }
-  }
-}
-
 Plan plan_to_refine(const PlanArguments& arguments, const Model& model) {
   const Problem problem = make_problem(model, arguments.input.options);
   return {.model = model,
           .options = problem.options,
           .strokes = read_toolpath({arguments.from, read_file(arguments.from)}, problem),
           .planner = "given"};
+}
+
+void advise_resuming(const CheckpointFile& checkpoint) {
+  if (checkpoint.in_use()) std::cerr << "To go on from " << checkpoint.path() << ", add --resume.\n";
+}
+
+Plan plan_with_progress(const PlanArguments& arguments, const Model& model, PlanHooks hooks) {
+  try {
+    ProgressBar bar;
+    hooks = bar.hooks(std::move(hooks));
+    return arguments.from.empty() ? make_plan(model, arguments.input.options, hooks)
+                                  : refine_plan(plan_to_refine(arguments, model), hooks);
+  } catch (const UnusableCheckpoint& error) {
+    throw InputError(arguments.checkpoint.path() + ": " + error.what() +
+                     "; leave out --resume to plan afresh");
+  } catch (const Cancelled&) {
+    advise_resuming(arguments.checkpoint);
+    throw;
+  }
 }
 
 void print_plan(const Plan& plan, const machines::Program& program, const PlanArguments& arguments,
@@ -80,7 +93,10 @@ void print_plan(const Plan& plan, const machines::Program& program, const PlanAr
 int run_plan(PlanArguments& arguments) {
   const bool for_machine = !machines::program_format(arguments.output).empty();
   const PlanWriter write = arguments.output.empty() || for_machine ? nullptr : writer_for(arguments.output);
-  refuse_to_overwrite_model(arguments);
+  for (const std::string& path : arguments.input.paths) {
+    for (const std::string& input : {path, companion_name(path)})
+      refuse_to_overwrite(arguments.output, input, "the model");
+  }
   for (const std::string& path : {arguments.output, arguments.priors}) {
     if (!path.empty()) check_writable(path);
   }
@@ -90,22 +106,23 @@ int run_plan(PlanArguments& arguments) {
   const std::string saved_priors =
       std::filesystem::exists(arguments.priors) ? read_file(arguments.priors) : "";
   std::string priors = saved_priors;
-  Plan plan;
-  double seconds = 0;
-  {
-    ProgressBar bar;
-    PlanHooks hooks = bar.hooks();
-    if (!arguments.priors.empty()) hooks.priors = &priors;
-    plan = arguments.from.empty() ? make_plan(loaded.model, arguments.input.options, hooks)
-                                  : refine_plan(plan_to_refine(arguments, loaded.model), hooks);
-    seconds = bar.elapsed_s();
-  }
+  PlanHooks hooks{.priors = arguments.priors.empty() ? nullptr : &priors};
+  hooks.dispatch = arguments.workers.connect();
+  CheckpointFile& checkpoint = arguments.checkpoint;
+  checkpoint.attach(arguments.output, hooks);
+  const double began_s = steady_s();
+  Plan plan = plan_with_progress(arguments, loaded.model, hooks);
+  const double seconds = steady_s() - began_s;
   print_warnings(plan.warnings);
   plan.warnings.insert(plan.warnings.begin(), loaded.warnings.begin(), loaded.warnings.end());
   if (write) write_file_atomically(arguments.output, write(plan));
-  if (priors != saved_priors) write_file_atomically(arguments.priors, priors);
+  // A run resumes only from the priors that it began with.
+  const bool resumable = interrupted() && checkpoint.in_use();
+  if (priors != saved_priors && !resumable) write_file_atomically(arguments.priors, priors);
   print_plan(plan, for_machine ? arguments.machine.save_program(plan, arguments.output) : machines::Program{},
              arguments, seconds);
+  if (!resumable) checkpoint.discard();
+  advise_resuming(checkpoint);
   return kExitDone;
 }
 
@@ -123,7 +140,9 @@ Command plan_command() {
        {"from", &arguments->from, "Refine the toolpath in this file instead of planning afresh"},
        {"priors", &arguments->priors,
         "Start the DQN from the priors in this file, if it exists, and save them there"}});
-  for (const Option& option : arguments->machine.bind()) command.options.push_back(option);
+  for (const auto& more :
+       {arguments->checkpoint.bind(), {arguments->workers.bind()}, arguments->machine.bind()})
+    command.options.insert(command.options.end(), more.begin(), more.end());
   command.run = [arguments] { return run_plan(*arguments); };
   return command;
 }

@@ -20,8 +20,10 @@ ProgressBar::~ProgressBar() {
   if (on_terminal_) std::cerr << kClearLine;
 }
 
-PlanHooks ProgressBar::hooks() {
-  return {.on_progress = [this](const Progress& progress) { show(progress); }, .should_stop = interrupted};
+PlanHooks ProgressBar::hooks(PlanHooks given) {
+  given.on_progress = [this](const Progress& progress) { show(progress); };
+  given.should_stop = interrupted;
+  return given;
 }
 
 double ProgressBar::elapsed_s() const {

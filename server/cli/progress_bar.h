@@ -14,8 +14,8 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
-  // Hooks that show progress here and stop on Ctrl-C.
-  PlanHooks hooks();
+  // The given hooks, made to show progress here and to stop on Ctrl-C.
+  PlanHooks hooks(PlanHooks given = {});
   double elapsed_s() const;
 
  private:

@@ -4,6 +4,7 @@
 #include "server/cli/command.h"
 #include "server/service/jobs/job_main.h"
 #include "server/service/service.h"
+#include "server/service/workers/worker.h"
 
 namespace pathloom {
 
@@ -16,6 +17,16 @@ Command serve_command() {
     return kExitDone;
   };
   return {"serve", "Serve the page and the API, and print the URL to open", {}, bind_options(*settings), run};
+}
+
+Command worker_command() {
+  const auto settings = std::make_shared<service::WorkerSettings>();
+  const auto run = [settings] {
+    service::work(*settings, interrupted);
+    return kExitDone;
+  };
+  return {
+      "worker", "Do the planning of servers and commands that use --nats", {}, bind_options(*settings), run};
 }
 
 Command run_job_command() {

@@ -8,13 +8,13 @@ constexpr double kLargestTrainedReward = 10;
 
 }  // namespace
 
-DqnChooser::DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, std::uint64_t seed)
+DqnChooser::DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, const Memory& memory)
     : options_(problem.options.learning),
       network_(network),
       priors_(priors),
       builder_(problem),
       discount_(options_, options_.rings),
-      random_(seed) {}
+      memory_(memory) {}
 
 void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& legal, StepReport& report) {
   const LocalGraph local = builder_.build(process.position(), previous_node(process));
@@ -22,7 +22,7 @@ void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& lega
   if (tree[EpisodeTree::kRoot].child_count == 0) return;  // a hub with more neighbours than the state holds
   const PriorLibrary::Match match = priors_.most_similar(tree.first_state());
   Weights weights =
-      match.prior ? match.prior->weights : random_weights(state_size(options_.rings), random_.next());
+      match.prior ? match.prior->weights : random_weights(state_size(options_.rings), memory_.random.next());
   network_.begin(tree.first_state(), weights, options_.learning_rate);
 
   const Episode best = learn(tree, report);
@@ -37,11 +37,11 @@ void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& lega
 
   network_.store_weights(weights);
   priors_.add({tree.first_state(), std::move(weights)});
-  steps_ += 1;
-  episodes_ += static_cast<double>(report.returns.size());
-  best_returns_ += best.total;
-  agreements_ += by_q == best.first_branch ? 1 : 0;
-  similarities_ += match.similarity;
+  memory_.steps += 1;
+  memory_.episodes += static_cast<double>(report.returns.size());
+  memory_.best_returns += best.total;
+  memory_.agreements += by_q == best.first_branch ? 1 : 0;
+  memory_.similarities += match.similarity;
 }
 
 DqnChooser::Episode DqnChooser::learn(EpisodeTree& tree, StepReport& report) {
@@ -70,8 +70,8 @@ DqnChooser::Episode DqnChooser::run_episode(EpisodeTree& tree) {
   Episode episode{.total = 0};
   for (int at = EpisodeTree::kRoot; tree[at].child_count > 0;) {
     list_choices(tree, at, options_.fresh_episodes && !tree.fully_explored(at));
-    const bool explore = choices_.size() == 1 || random_.uniform() < options_.epsilon;
-    at = explore ? choices_[random_.below(choices_.size())] : greedy_choice(tree);
+    const bool explore = choices_.size() == 1 || memory_.random.uniform() < options_.epsilon;
+    at = explore ? choices_[memory_.random.below(choices_.size())] : greedy_choice(tree);
     tree.visit(at);
     if (episode.first_branch == kNone) episode.first_branch = at;
     episode.total += tree[at].reward;
@@ -102,7 +102,7 @@ int DqnChooser::greedy_choice(const EpisodeTree& tree) {
 
 float DqnChooser::update(const EpisodeTree& tree, int sync) {
   std::vector<int> drawn(options_.rings);
-  for (int& branch : drawn) branch = replay_[random_.below(replay_.size())];
+  for (int& branch : drawn) branch = replay_[memory_.random.below(replay_.size())];
   std::sort(drawn.begin(), drawn.end());  // siblings, which share a state, become neighbours
 
   outlooks_.resize(tree.size());
@@ -131,12 +131,12 @@ float DqnChooser::update(const EpisodeTree& tree, int sync) {
 }
 
 Figures DqnChooser::statistics() const {
-  const double steps = std::max(steps_, 1.0);
-  return {{"learned_steps", steps_},
-          {"episodes_per_step", episodes_ / steps},
-          {"mean_best_return", best_returns_ / steps},
-          {"choices_agree", agreements_ / steps},
-          {"mean_prior_similarity", similarities_ / steps}};
+  const double steps = std::max(memory_.steps, 1.0);
+  return {{"learned_steps", memory_.steps},
+          {"episodes_per_step", memory_.episodes / steps},
+          {"mean_best_return", memory_.best_returns / steps},
+          {"choices_agree", memory_.agreements / steps},
+          {"mean_prior_similarity", memory_.similarities / steps}};
 }
 
 }  // namespace pathloom

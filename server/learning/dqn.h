@@ -16,13 +16,22 @@ namespace pathloom {
 // A MoveChooser. The problem, network and priors must outlive it.
 class DqnChooser {
  public:
-  DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, std::uint64_t seed);
+  // All that it carries from step to step, besides the priors.
+  struct Memory {
+    Random random;
+    double steps = 0, episodes = 0, best_returns = 0, agreements = 0, similarities = 0;
+  };
+
+  DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, std::uint64_t seed)
+      : DqnChooser(problem, network, priors, Memory{Random(seed)}) {}
+  DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, const Memory& memory);
 
   void operator()(ProcessState& process, const std::vector<Move>& legal, StepReport& report);
 
   // learned_steps, episodes_per_step, mean_best_return, choices_agree (the share of steps at which the best
   // episode and the largest Q pick the same move) and mean_prior_similarity.
   Figures statistics() const;
+  const Memory& memory() const { return memory_; }
 
  private:
   struct Episode {
@@ -47,7 +56,7 @@ class DqnChooser {
   PriorLibrary& priors_;
   LocalGraphBuilder builder_;
   Discount discount_;
-  Random random_;
+  Memory memory_;
 
   std::vector<int> replay_;  // a ring of transitions, each the branch that it leads to
   std::size_t transitions_ = 0;
@@ -55,8 +64,6 @@ class DqnChooser {
   std::vector<int> choices_;  // children of one branch
   std::vector<QNetwork::Query> queries_;
   std::vector<float> values_;
-
-  double steps_ = 0, episodes_ = 0, best_returns_ = 0, agreements_ = 0, similarities_ = 0;
 };
 
 }  // namespace pathloom

@@ -5,6 +5,7 @@
 #include "common/model/errors.h"
 #include "common/model/text.h"
 #include "server/learning/priors.h"
+#include "server/system/checksum.h"
 
 namespace pathloom {
 namespace {
@@ -12,12 +13,6 @@ namespace {
 constexpr std::string_view kPriorsMagic = "pathloom-priors\n";
 constexpr std::int32_t kPriorsVersion = 1;
 static_assert(std::endian::native == std::endian::little && sizeof(StateEntry) == 20);
-
-std::uint64_t checksum(std::string_view bytes) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const unsigned char byte : bytes) hash = (hash ^ byte) * 0x100000001b3;
-  return hash;
-}
 
 template <typename T>
 void put(std::string& bytes, const std::vector<T>& values) {

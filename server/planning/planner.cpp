@@ -3,22 +3,22 @@
 #include "common/model/errors.h"
 #include "common/model/text.h"
 #include "common/process/ccf/fibre_cost.h"
-#include "common/search/portable_planners.h"
 #include "server/learning/priors.h"
 #include "server/planning/optimisers.h"
-#include "server/planning/stepwise.h"
+#include "server/planning/stages/stage_runner.h"
 
 namespace pathloom {
 namespace {
 
 constexpr double kAutoDqnSteps = 5000;  // what an effort of 1 allows
 
-void optimise(PlanningRun& run, const Candidate* from) {
-  run.report_progress(stage_name(from), 0);
-  const Process process = run.problem().process;
-  (process == Process::kWireframe ? optimise_wireframe
-   : process == Process::kCcf     ? optimise_fibre
-                                  : optimise_metal)(run, from);
+StageSpec afresh(const PlanningRun& run, const std::string& planner) {
+  return {.planner = planner, .priors = planner == "dqn" && run.hooks().priors ? *run.hooks().priors : ""};
+}
+
+StageSpec refining(const PlanningRun& run, const Candidate& from) {
+  const bool sags = run.problem().process == Process::kWireframe;
+  return {"global", from, sags ? figure(run.best()->metrics, "peak_sag_mm") * (1 + 1e-9) : HUGE_VAL};
 }
 
 Candidate candidate_of(const Plan& plan) {
@@ -39,33 +39,29 @@ std::string reason_to_skip_dqn(const PlanningRun& run) {
   return strprintf("its %d steps need --effort %g", steps, std::ceil(100 * steps / kAutoDqnSteps) / 100);
 }
 
-void plan_automatically(PlanningRun& run) {
+void plan_automatically(PlanningRun& run, StageRunner& stages) {
   if (run.hooks().priors)
     read_priors(*run.hooks().priors, run.problem());  // to refuse bad ones before any work
-  optimise(run, nullptr);
+  stages.run(afresh(run, "global"));
   if (const std::string reason = reason_to_skip_dqn(run); !reason.empty()) {
     run.add_note("The DQN was skipped: " + reason + ".");
     return;
   }
-  if (const std::optional<Candidate> learned = plan_stepwise(run, "dqn")) optimise(run, &*learned);
+  if (const std::optional<Candidate> learned = stages.run(afresh(run, "dqn")))
+    stages.run(refining(run, *learned));
   if (run.best() && run.best()->planner == "global") run.add_note("The DQN, refined, did no better.");
 }
 
 void run_planner(PlanningRun& run) {
   const PlanOptions& options = run.problem().options;
+  StageRunner stages(run);
   if (options.planner == "auto") {
-    plan_automatically(run);
-  } else if (options.planner == "global") {
-    optimise(run, nullptr);
-  } else if (options.planner == "dqn" || options.planner == "greedy" || options.planner == "exhaustive") {
-    plan_stepwise(run, options.planner);
+    plan_automatically(run, stages);
   } else {
-    run.offer({run_portable_planner(run.problem(), options.planner), options.planner});
+    stages.run(afresh(run, options.planner));
   }
-  if (options.refine && run.best() && !run.best()->optimal) {
-    const Candidate best = candidate_of(*run.best());
-    optimise(run, &best);
-  }
+  if (options.refine && run.best() && !run.best()->optimal)
+    stages.run(refining(run, candidate_of(*run.best())));
 }
 
 template <typename Work>
@@ -98,7 +94,7 @@ Plan refine_plan(const Plan& plan, const PlanHooks& hooks) {
   if (const Assessment assessment = run.offer(given); !assessment.valid()) {
     throw InputError("only a valid plan can be refined, and this one has " + assessment.faults.front());
   }
-  return conclude_after(run, [&] { optimise(run, &given); });
+  return conclude_after(run, [&] { StageRunner(run, plan.strokes).run(refining(run, given)); });
 }
 
 }  // namespace pathloom

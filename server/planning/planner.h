@@ -4,10 +4,14 @@
 #include <functional>
 #include <string>
 
+#include "common/model/errors.h"
 #include "common/plan/plan.h"
 #include "common/search/step_report.h"
+#include "server/planning/tasks.h"
 
 namespace pathloom {
+
+inline constexpr double kDefaultCheckpointPeriodS = 15;
 
 struct Progress {
   std::string stage;    // such as "global", "dqn" or "refine"
@@ -22,6 +26,20 @@ struct PlanHooks {
   std::function<bool()> should_stop;  // polled often
   // The DQN's saved priors, as the bytes of a priors file: read unless empty, then replaced.
   std::string* priors = nullptr;
+
+  // Hears, about once a period, of bytes from which the run can go on. A shorter run makes none.
+  std::function<void(const std::string&)> on_checkpoint;
+  double checkpoint_period_s = kDefaultCheckpointPeriodS;
+  // Such bytes, of a run with the same model, options and priors. The plan is then that of an unbroken run.
+  std::string resume_from;
+
+  // Has workers run the starts, or a part's layers, in place of this process's threads.
+  Dispatch dispatch;
+};
+
+class UnusableCheckpoint : public InputError {
+ public:
+  using InputError::InputError;
 };
 
 // When stopped, returns the best plan so far with a note, or throws Cancelled if there is none.

@@ -9,8 +9,7 @@ PlanningRun::PlanningRun(const Model& model, const Problem& problem, const PlanH
 
 void PlanningRun::poll() {
   const std::lock_guard lock(mutex_);
-  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began_;
-  if (spent.count() > problem_.options.time_limit_s.value_or(HUGE_VAL))
+  if (time_spent_s() > problem_.options.time_limit_s.value_or(HUGE_VAL))
     stop_reason_ = "reached its time limit";
   if (hooks_.should_stop && hooks_.should_stop()) stop_reason_ = "was stopped";
   if (!stop_reason_.empty()) throw Cancelled();
@@ -26,6 +25,11 @@ void PlanningRun::report_step(const StepReport& step) {
   poll();
   const std::lock_guard lock(mutex_);
   if (hooks_.on_step) hooks_.on_step(step);
+}
+
+void PlanningRun::report_checkpoint(const std::string& bytes) {
+  const std::lock_guard lock(mutex_);
+  hooks_.on_checkpoint(bytes);
 }
 
 Assessment PlanningRun::offer(Candidate candidate) {
@@ -72,13 +76,6 @@ Plan PlanningRun::conclude() {
   if (!best_) throw NoPlanError("no valid plan was found: " + last_fault_);
   best_->notes.insert(best_->notes.end(), notes_.begin(), notes_.end());
   return std::move(*best_);
-}
-
-void SharedProgress::report(int start, double fraction) {
-  const std::lock_guard lock(mutex_);
-  fraction = std::clamp(fraction, fractions_[start], 1.0);
-  sum_ += fraction - std::exchange(fractions_[start], fraction);
-  run_.report_progress(stage_, std::min(sum_ / fractions_.size(), 1.0));
 }
 
 }  // namespace pathloom

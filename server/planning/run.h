@@ -1,11 +1,11 @@
 // One planning run: it keeps the best plan so far, relays progress, and knows when to stop.
 #pragma once
 
-#include <chrono>
 #include <mutex>
 
 #include "common/plan/assessment.h"
 #include "server/planning/planner.h"
+#include "server/system/clock.h"
 
 namespace pathloom {
 
@@ -26,6 +26,7 @@ class PlanningRun {
  public:
   PlanningRun(const Model& model, const Problem& problem, const PlanHooks& hooks);
 
+  const Model& model() const { return model_; }
   const Problem& problem() const { return problem_; }
   const PlanHooks& hooks() const { return hooks_; }
 
@@ -33,6 +34,11 @@ class PlanningRun {
   void poll();
   void report_progress(const std::string& stage, double fraction);
   void report_step(const StepReport& step);
+
+  void report_checkpoint(const std::string& bytes);
+  double time_spent_s() const { return steady_s() - began_s_; }
+  // That of the run which this one resumes. Only before other threads start.
+  void add_time_spent(double seconds) { began_s_ -= seconds; }
 
   // Assesses the candidate, and keeps it if it is valid and the best so far.
   Assessment offer(Candidate candidate);
@@ -50,7 +56,7 @@ class PlanningRun {
   const Model& model_;
   const Problem& problem_;
   const PlanHooks& hooks_;
-  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  double began_s_ = steady_s();
   std::mutex mutex_;
   std::optional<Plan> best_;
   std::pair<double, int> best_rank_{HUGE_VAL, 0};
@@ -59,26 +65,5 @@ class PlanningRun {
   std::string stop_reason_, last_fault_;
   std::vector<std::string> notes_;
 };
-
-// The progress of a stage whose starts run side by side.
-class SharedProgress {
- public:
-  SharedProgress(PlanningRun& run, std::string stage, int starts)
-      : run_(run), stage_(std::move(stage)), fractions_(starts) {}
-  // Throws Cancelled, as `poll` does.
-  void report(int start, double fraction);
-
- private:
-  PlanningRun& run_;
-  std::string stage_;
-  std::mutex mutex_;
-  std::vector<double> fractions_;
-  double sum_ = 0;
-};
-
-// The first start's is --seed itself.
-inline std::uint64_t seed_of_start(const Problem& problem, int start) {
-  return problem.options.seed + (static_cast<std::uint64_t>(start) << 32);
-}
 
 }  // namespace pathloom

@@ -3,50 +3,85 @@
 #include "common/process/wireframe/wireframe_state.h"
 #include "common/search/exhaustive.h"
 #include "server/learning/dqn.h"
+#include "server/planning/archive.h"
+#include "server/planning/resumable_print.h"
 #include "server/planning/wireframe/regions.h"
-#include "server/system/parallel.h"
 
 namespace pathloom {
 
-std::optional<Candidate> plan_stepwise(PlanningRun& run, const std::string& planner) {
-  const Problem& problem = run.problem();
-  const LearningOptions& learning = problem.options.learning;
-  const bool learns = planner == "dqn";
-  std::string* saved_priors = learns ? run.hooks().priors : nullptr;
-  const PriorLibrary first_priors = read_priors(saved_priors ? *saved_priors : "", problem);
-  run.report_progress(planner, 0);
-  std::optional<Witness> guide;
-  if (problem.process == Process::kWireframe) guide = guide_for(run);
+void serialize(auto& archive, DqnChooser::Memory& m) {
+  archive(m.random, m.steps, m.episodes, m.best_returns, m.agreements, m.similarities);
+}
 
-  const int starts = problem.options.starts.value_or(1);
-  std::vector<Candidate> candidates(starts);
-  std::vector<double> costs(starts);
-  SharedProgress progress(run, planner, starts);
-  parallel_for(starts, problem.options.threads, [&](int start) {
-    const std::uint64_t seed = seed_of_start(problem, start);
-    const auto process = guide ? start_wireframe(problem, seed, *guide) : start_process(problem, seed);
-    const auto observer = [&](const StepReport& step) {
-      if (start == 0) run.report_step(step);
-      progress.report(start, step.fraction_done);
+namespace {
+
+class StepwiseStage final : public Stage {
+ public:
+  StepwiseStage(PlanningRun& run, const StageSpec& spec) : run_(run), problem_(run.problem()), spec_(spec) {
+    read_priors(spec.priors, problem_);  // to refuse bad ones before any work
+    if (problem_.process == Process::kWireframe) guide_ = guide_for(run);
+  }
+
+  int starts() const override { return problem_.options.starts.value_or(1); }
+
+  void run(Start& start) const override {
+    const std::uint64_t seed = seed_of_start(problem_, start.index());
+    const auto process = guide_ ? start_wireframe(problem_, seed, *guide_) : start_process(problem_, seed);
+    const StepObserver observer = [&](const StepReport& step) {
+      if (start.index() == 0) start.report_step(step);
+      start.report_progress(step.fraction_done);
     };
-    Candidate& candidate = candidates[start] = {.planner = planner, .precedence = kLaterStage + start};
-    if (learns) {
-      PriorLibrary priors = first_priors;
-      const auto network = make_network(learning.backend);
-      DqnChooser chooser(problem, *network, priors, seed);
-      candidate.strokes = plan_step_by_step(*process, std::ref(chooser), observer);
-      candidate.statistics = chooser.statistics();
-      if (start == 0 && saved_priors) *saved_priors = write_priors(priors, problem);
+    Candidate candidate{.planner = spec_.planner, .precedence = kLaterStage + start.index()};
+    if (spec_.planner == "dqn") {
+      learn(start, *process, observer, candidate);
+    } else if (spec_.planner == "exhaustive") {
+      candidate.strokes = search(start, *process, observer);
     } else {
-      const int moves = planner == "greedy" ? 1 : learning.rings;
-      candidate.strokes =
-          plan_step_by_step(*process, exhaustive_chooser(learning, moves, [&] { run.poll(); }), observer);
+      // Restoring a greedy print would take about as long as planning it.
+      candidate.strokes = plan_step_by_step(*process, exhaustive_chooser(learning_, 1), observer);
     }
-    costs[start] = run.offer(candidate).cost;
-  });
-  const auto best = std::min_element(costs.begin(), costs.end());
-  if (*best == HUGE_VAL) return std::nullopt;
-  return std::move(candidates[best - costs.begin()]);
+    start.offer(std::move(candidate));
+  }
+
+ private:
+  void learn(Start& start, ProcessState& process, const StepObserver& observer, Candidate& candidate) const {
+    std::vector<Move> earlier;
+    std::string first_priors = spec_.priors;
+    DqnChooser::Memory memory{Random(seed_of_start(problem_, start.index()))};
+    if (!start.saved_state().empty()) unpack(start.saved_state(), earlier, first_priors, memory);
+    PriorLibrary priors = read_priors(first_priors, problem_);
+    const auto network = make_network(learning_.backend);
+    DqnChooser chooser(problem_, *network, priors, memory);
+    ResumablePrint print(process, std::move(earlier));
+    const auto state = [&] {
+      return pack(print.choices(), write_priors(priors, problem_), chooser.memory());
+    };
+    candidate.strokes = print.run(std::ref(chooser), [&] { start.save_state_if_due(state); }, observer);
+    candidate.statistics = chooser.statistics();
+    if (start.index() == 0) start.keep_priors(write_priors(priors, problem_));
+  }
+
+  Toolpath search(Start& start, ProcessState& process, const StepObserver& observer) const {
+    std::vector<Move> earlier;
+    if (!start.saved_state().empty()) unpack(start.saved_state(), earlier);
+    ResumablePrint print(process, std::move(earlier));
+    const auto state = [&] { return pack(print.choices()); };
+    return print.run(
+        exhaustive_chooser(learning_, learning_.rings, [this] { run_.poll(); }),
+        [&] { start.save_state_if_due(state); }, observer);
+  }
+
+  PlanningRun& run_;
+  const Problem& problem_;
+  const LearningOptions& learning_ = problem_.options.learning;
+  const StageSpec& spec_;
+  std::optional<Witness> guide_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> stepwise_stage(PlanningRun& run, const StageSpec& spec) {
+  return std::make_unique<StepwiseStage>(run, spec);
 }
 
 }  // namespace pathloom

@@ -1,11 +1,10 @@
-// The step-by-step planners (dqn, greedy and exhaustive) with their outer loops: many starts, and regions.
+// The step-by-step planners (dqn, greedy and exhaustive), as a stage with many starts.
 #pragma once
 
-#include "server/planning/run.h"
+#include "server/planning/stages/stage.h"
 
 namespace pathloom {
 
-// Offers each start's plan to the run, and returns the best; none if none was valid.
-std::optional<Candidate> plan_stepwise(PlanningRun& run, const std::string& planner);
+std::unique_ptr<Stage> stepwise_stage(PlanningRun& run, const StageSpec& spec);
 
 }  // namespace pathloom

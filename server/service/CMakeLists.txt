@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 # Through pkg-config, because httplib's defines change the size of its structs.
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
-pkg_check_modules(service_libraries REQUIRED IMPORTED_TARGET GLOBAL libsodium sqlite3 zlib)
+pkg_check_modules(service_libraries REQUIRED IMPORTED_TARGET GLOBAL libnats libsodium sqlite3 zlib)
 
 pathloom_layer(service USES formats machines planning system
                PRIVATE PkgConfig::httplib PkgConfig::service_libraries Threads::Threads)

@@ -90,11 +90,6 @@ std::string error_text(int status, const std::string& message) {
   return to_text({{"error", {{"code", error_code(status)}, {"message", message}}}});
 }
 
-std::string job_error_text(const std::string& code, const std::string& message,
-                           const std::vector<EdgeId>& edges) {
-  return to_text({{"code", code}, {"message", message}, {"edges", edges}});
-}
-
 PlanText plan_text(const Plan& plan) { return {to_text(plan_summary_json(plan)), write_plan_json(plan)}; }
 
 Json record_json(const ModelRecord& model) {

@@ -20,8 +20,6 @@ Json parse_object(std::string_view body, std::initializer_list<std::string_view>
 std::string text_field(const Json& object, const char* name);
 
 std::string error_text(int status, const std::string& message);
-std::string job_error_text(const std::string& code, const std::string& message,
-                           const std::vector<EdgeId>& edges = {});
 PlanText plan_text(const Plan& plan);
 
 Json record_json(const ModelRecord& model);

@@ -23,6 +23,13 @@ std::atomic<Level> log_level = Level::kInfo;
 
 }  // namespace
 
+Option log_option(std::string& level) {
+  return {.name = "log",
+          .field = &level,
+          .help = "What to log on standard error",
+          .choices = {"error", "info", "debug"}};
+}
+
 void set_log_level(std::string_view name) {
   log_level =
       static_cast<Level>(std::find(kLevelNames.begin(), kLevelNames.end(), name) - kLevelNames.begin());

@@ -7,10 +7,13 @@
 #include <utility>
 #include <variant>
 
+#include "common/options/option.h"
+
 namespace pathloom::service {
 
 enum class Level { kError, kInfo, kDebug };
 
+Option log_option(std::string& level);
 // Takes "error", "info" or "debug".
 void set_log_level(std::string_view name);
 

@@ -7,6 +7,7 @@
 #include "server/service/http/listener.h"
 #include "server/service/log.h"
 #include "server/service/store/data_folder.h"
+#include "server/service/workers/broker.h"
 
 namespace pathloom::service {
 
@@ -21,6 +22,7 @@ void serve(const Settings& settings, const std::function<void(const std::string&
   Listener listener(settings);
   const Access access(settings, listener.port());
   PageFiles page(settings.web);
+  if (!settings.nats.empty()) check_broker(settings.nats);
 
   const std::filesystem::path folder = data_folder(settings.data);
   const Descriptor lock = lock_data_folder(folder);

@@ -3,6 +3,8 @@
 #include <cstdlib>
 
 #include "common/model/errors.h"
+#include "server/service/log.h"
+#include "server/service/workers/broker.h"
 
 namespace pathloom::service {
 
@@ -33,11 +35,12 @@ std::vector<Option> bind_options(Settings& settings) {
        "IP address to listen on. Any but loopback opens the server to the network"},
       {"public-url", &settings.public_url, "Address that users reach through a proxy, with any base path"},
       {"web", &settings.web, "Folder of the built page; by default the one that came with this program"},
-      {.name = "log",
-       .field = &settings.log,
-       .help = "What to log on standard error",
-       .choices = {"error", "info", "debug"}},
-      limit("parallel-jobs", &settings.parallel_jobs, "Jobs that run at once", "", 1, 64),
+      {"allow-host", &settings.allow_host, "A further host name to answer to, such as a container's"},
+      nats_option(settings.nats, "Have `pathloom worker`s do the planning, through this NATS broker"),
+      {"checkpoint-every", &settings.checkpoint_period_s, "Time between a job's checkpoints", "s", 0, 1e6},
+      log_option(settings.log),
+      limit("parallel-jobs", &settings.parallel_jobs, "Jobs that run at once, if not 1, or 8 with --nats", "",
+            1, 64),
       limit("max-queued", &settings.max_queued, "Jobs that may wait", "", 1, 100000),
       limit("job-memory", &settings.job_memory_mb, "Memory that a job may use", "MiB", 1, 1 << 24),
       limit("job-time", &settings.job_time_s, "Time that a job may run", "s", 0.1, 1e8),

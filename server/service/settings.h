@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "common/options/option.h"
+#include "server/planning/planner.h"
 
 namespace pathloom::service {
 
@@ -13,10 +14,13 @@ struct Settings {
   std::optional<int> port;
   std::string data, token, web;
   std::string listen = "127.0.0.1";
-  std::string public_url;
+  std::string public_url, allow_host;
+  std::string nats;
+  double checkpoint_period_s = kDefaultCheckpointPeriodS;
   std::string log = "info";
 
-  int parallel_jobs = 1, max_queued = 100;
+  std::optional<int> parallel_jobs;
+  int max_queued = 100;
   int job_memory_mb = 4096;
   double job_time_s = 24 * 3600;
   double stop_grace_s = 5;
@@ -24,6 +28,9 @@ struct Settings {
   double upload_time_s = 120;
   int max_connections = 256, max_watchers = 512;
   double idle_timeout_s = 15;
+
+  // With workers, a job's own process mostly waits.
+  int jobs_at_once() const { return parallel_jobs.value_or(nats.empty() ? 1 : 8); }
 };
 
 // The options, pointing into `settings`.

@@ -39,6 +39,12 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
 
 void check_writable(const std::filesystem::path& path) { const AtomicFile trial(path); }
 
+void refuse_to_overwrite(const std::string& output, const std::string& input, const std::string& what) {
+  std::error_code ignored;
+  if (std::filesystem::equivalent(input, output, ignored))
+    throw InputError(output + ": -o would overwrite " + what);
+}
+
 AtomicFile::AtomicFile(std::filesystem::path path) : path_(std::move(path)) {
   std::error_code ignored;
   if (is_directory(path_, ignored)) fail(path_, "write", EISDIR);

@@ -12,6 +12,9 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes 
 // Throws InputError if a file could not be made at `path`, so that long work can fail before it starts.
 void check_writable(const std::filesystem::path& path);
 
+// Throws InputError if -o names the same file as an input, which `what` describes.
+void refuse_to_overwrite(const std::string& output, const std::string& input, const std::string& what);
+
 // A file that appears whole or not at all: written beside its place, synced, then renamed.
 class AtomicFile {
  public:

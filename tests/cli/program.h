@@ -9,8 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include "server/system/files.h"
-
-#define EXPECT_CONTAINS(text, part) EXPECT_PRED_FORMAT2(::testing::IsSubstring, part, text)
+#include "tests/support/expectations.h"
 
 namespace pathloom::testing {
 

@@ -109,6 +109,13 @@ TEST(Access, RefusesForeignHostsAndOrigins) {
   EXPECT_EQ(server.call("POST", "/api/jobs/" + job + "/cancel", "", {{"Origin", own}}).status, 202);
 }
 
+TEST(Access, AnswersToOneFurtherHostIfTold) {
+  const TestServer server({"--allow-host", "server"});
+  EXPECT_EQ(server.get("/api/health", {{"Host", "Server:8470"}}).status, 200);
+  EXPECT_EQ(server.get("/api/health", {{"Host", "server.evil.test"}}).status, 403);
+  EXPECT_EQ(server.run({"serve", "--port", "0", "--data", "other", "--allow-host", "server:8470"}).status, 2);
+}
+
 TEST(Access, WorksBehindAProxyUnderABasePath) {
   const TestServer server({"--public-url", "https://lab.test/loom/"});
   const Headers proxied = {{"Host", "lab.test"}, {"Origin", "https://lab.test"}};

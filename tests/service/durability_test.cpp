@@ -28,7 +28,7 @@ void limit_disk(const TestServer& server, rlim_t bytes) {
 }
 
 TEST(Durability, FiftyKillsLoseNothingAcknowledged) {
-  TestServer server({}, Program::kPathloom);
+  TestServer server({"--checkpoint-every", "0.01"}, Program::kPathloom);
   const Value request = {{"model", server.call("POST", "/api/models?example=wheel&size=0.1").id()},
                          {"options", {{"planner", "dqn"}, {"rings", 2}}}};
   const std::string unbroken = waypoints_of(server, server.await_end(server.post("/api/jobs", request).id()));
@@ -64,6 +64,34 @@ TEST(Durability, FiftyKillsLoseNothingAcknowledged) {
     EXPECT_TRUE(server.get("/api/models/" + id + "/model.json").body == model) << id;
   for (const std::string& job : jobs) EXPECT_EQ(waypoints_of(server, server.await_end(job)), unbroken);
   EXPECT_EQ(server.get("/api/plans").json().at("plans").size(), jobs.size() + 1);
+}
+
+TEST(Durability, AKilledJobGoesOnFromItsCheckpointToTheSamePlan) {
+  TestServer server({"--checkpoint-every", "0.05", "--log", "debug"}, Program::kPathloom);
+  const Value request = {{"model", server.call("POST", "/api/models?example=wheel&size=0.5").id()},
+                         {"options", {{"planner", "dqn"}, {"starts", 2}}}};
+  const auto plan_of = [&](const std::string& job) {
+    EXPECT_EQ(server.await_end(job).at("state"), "done");
+    return server.get("/api/jobs/" + job + "/plan.json").body;
+  };
+  const auto kill_at_a_checkpoint = [&] {
+    const std::string job = server.post("/api/jobs", request).id();
+    await([&] { return server.log().find(R"("job_checkpoint","job":")" + job) != std::string::npos; });
+    server.stop(SIGKILL);
+    return job;
+  };
+  const std::string unbroken = plan_of(server.post("/api/jobs", request).id());
+  std::string job = kill_at_a_checkpoint();
+  server.start();
+  EXPECT_TRUE(plan_of(job) == unbroken);
+  EXPECT_PRED_FORMAT2(IsSubstring, "job_resumed", server.log());
+
+  // One that it cannot use, as after an upgrade, costs only time.
+  job = kill_at_a_checkpoint();
+  EXPECT_EQ(Database(store_file(server)).change("UPDATE checkpoints SET bytes = 'older'"), 1);
+  server.start();
+  EXPECT_TRUE(plan_of(job) == unbroken);
+  EXPECT_EQ(Database(store_file(server)).number("SELECT count(*) FROM checkpoints"), 0);
 }
 
 TEST(Durability, ACancellationAndItsPlanOutlastAKill) {

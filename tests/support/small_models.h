@@ -3,6 +3,7 @@
 
 #include "common/model/random.h"
 #include "common/process/problem.h"
+#include "tests/support/expectations.h"
 
 namespace pathloom::testing {
 
@@ -90,5 +91,3 @@ std::string message_of(Action action) {
 }
 
 }  // namespace pathloom::testing
-
-#define EXPECT_CONTAINS(text, part) EXPECT_PRED_FORMAT2(::testing::IsSubstring, part, text)

@@ -108,6 +108,9 @@ class WireframeState final : public ProcessState {
   float node_value(NodeId node) const override {
     return static_cast<float>(frame_.displacement_mm(node) / cap_mm_);
   }
+  std::unique_ptr<ProcessState> copy_for_trials() const override {
+    return std::make_unique<WireframeState>(*this);
+  }
 
  private:
   struct Pose {

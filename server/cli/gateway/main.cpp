@@ -10,6 +10,7 @@
 #include "server/machines/gateway/simulators/simulator.h"
 #include "server/machines/gateway/station.h"
 #include "server/system/files.h"
+#include "server/system/heartbeat.h"
 
 namespace pathloom::machines {
 namespace {
@@ -18,7 +19,7 @@ constexpr double kRedialS = 0.5;
 
 struct GatewayArguments {
   std::string machine;
-  std::string server, token_file, authorities_file, data, profile, changes;
+  std::string server, token_file, authorities_file, data, profile, changes, heartbeat;
   bool unencrypted = false;
   ArmAddress arm;
   std::string serial, tcp, folder;
@@ -33,6 +34,7 @@ struct GatewayArguments {
         {"ca-file", &authorities_file, "Certificates to trust for https, if not the system's"},
         {"unencrypted", &unencrypted, "Allow http to a server on another computer"},
         {"data", &data, "The folder for this machine's journal and job"},
+        {"heartbeat", &heartbeat, "A file to touch every few seconds while the server answers"},
         {"machine", &profile, "The machine's profile: a file, or a shipped one's name"},
         {"set", &changes, "Changes to the profile: bed-x=400,bed-y=0"}};
     if (machine == "ur5e") {
@@ -122,7 +124,7 @@ std::unique_ptr<Driver> make_driver(const GatewayArguments& given, const Profile
 }
 
 void keep_in_touch(Station& station, const ServerAddress& address, const std::string& token,
-                   const std::string& authorities_file) {
+                   const std::string& authorities_file, Heartbeat& heartbeat) {
   std::string last_news;
   const auto tell = [&](const std::string& news) {
     if (std::exchange(last_news, news) != news) std::cerr << "pathloom-gateway: " + news + '\n';
@@ -132,6 +134,7 @@ void keep_in_touch(Station& station, const ServerAddress& address, const std::st
       ServerLink link(address, token, authorities_file);
       for (std::vector<CommandResult> results; !interrupted();) {
         const std::string reply = link.exchange(write_report({station.status(), std::exchange(results, {})}));
+        heartbeat.beat();
         tell("connected to " + address.authority);
         for (const MachineCommand& command : read_commands(reply))
           results.push_back({command.id, station.obey(command)});
@@ -162,10 +165,11 @@ int run_gateway(GatewayArguments& given) {
         "the profile must say where the real bed is: set bed-x and bed-y ('pathloom export' suggests a "
         "place)");
   }
+  Heartbeat heartbeat(given.heartbeat);
   const std::unique_ptr<Simulator> simulator = given.simulate ? start_simulator(given, profile) : nullptr;
   const std::unique_ptr<Driver> driver = make_driver(given, profile);
   Station station(profile, *driver, given.data, given.simulate, interrupted);
-  keep_in_touch(station, address, token, given.authorities_file);
+  keep_in_touch(station, address, token, given.authorities_file, heartbeat);
   return kExitDone;
 }
 

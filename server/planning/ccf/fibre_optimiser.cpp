@@ -63,10 +63,8 @@ void order_by_travel(const Graph& graph, Toolpath& strokes) {
   }
 }
 
-}  // namespace
-
 // The matching is at or next to the optimum whatever plan it starts from, so refining is planning afresh.
-void optimise_fibre(PlanningRun& run, const Candidate* from) {
+Candidate plan_fibre(PlanningRun& run, const StageSpec& spec) {
   const Problem& problem = run.problem();
   const Parts parts = connected_parts(problem.graph);
   std::vector<std::vector<EdgeId>> edges_of_part(parts.count);
@@ -84,15 +82,32 @@ void optimise_fibre(PlanningRun& run, const Candidate* from) {
     whole.bound += plan.bound;
   }
   order_by_travel(problem.graph, whole.strokes);
-  Candidate candidate = optimised_candidate(from, 0);
+  Candidate candidate = optimised_candidate(spec, 0);
   // With cuts, the bound holds only among plans that cut at every dead end and nowhere else.
   candidate.optimal = whole.is_proved() && problem.options.ccf.dead_ends != "cut";
   candidate.statistics = {{"cost", whole.cost},
                           {"lower_bound", whole.bound},
                           {"gap_percent", whole.is_proved() ? 0 : 100 * (1 - whole.bound / whole.cost)}};
   candidate.strokes = std::move(whole.strokes);
-  if (from) candidate.notes.emplace_back("Refining paired the fibre afresh at every node.");
-  run.offer(std::move(candidate));
+  if (spec.from) candidate.notes.emplace_back("Refining paired the fibre afresh at every node.");
+  return candidate;
+}
+
+class FibreStage final : public Stage {
+ public:
+  FibreStage(PlanningRun& run, const StageSpec& spec) : run_(run), spec_(spec) {}
+
+  void run(Start& start) const override { start.offer(plan_fibre(run_, spec_)); }
+
+ private:
+  PlanningRun& run_;
+  const StageSpec& spec_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> fibre_stage(PlanningRun& run, const StageSpec& spec) {
+  return std::make_unique<FibreStage>(run, spec);
 }
 
 }  // namespace pathloom

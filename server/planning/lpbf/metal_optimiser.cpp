@@ -2,7 +2,6 @@
 #include "server/planning/lpbf/hatch_layouts.h"
 #include "server/planning/lpbf/stroke_annealer.h"
 #include "server/planning/optimisers.h"
-#include "server/system/parallel.h"
 
 namespace pathloom {
 namespace {
@@ -12,45 +11,59 @@ namespace {
 constexpr double kStrokePairsPerEffort = 1e9, kMostMovesPerStrokePair = 60;
 constexpr int kMostCellsShownAtOnce = 100000;  // beyond it, assessing a plan takes longer than annealing one
 
-}  // namespace
-
-void optimise_metal(PlanningRun& run, const Candidate* from) {
-  const Problem& problem = run.problem();
-  const ScanBudget budget = scan_budget(problem);
-  const bool start_cuts = problem.options.start && problem.options.lpbf.max_jumps;
-  std::vector<Toolpath> layouts;
-  for (const Toolpath& layout : hatch_layouts(problem, budget.jumps + (start_cuts ? 0 : 1))) {
-    layouts.push_back(begin_at_start(problem, interleave(layout)));
-  }
-  const std::size_t hatched = layouts.size();
-  Candidate interleaved = optimised_candidate(from, kLaterStage - 1);
-  interleaved.strokes = layouts[0];
-  if (from) {
-    layouts.push_back(from->strokes);
-  } else if (problem.graph.node_count() <= kMostCellsShownAtOnce) {
-    run.offer(std::move(interleaved));
-  } else {
-    run.hold(std::move(interleaved), HUGE_VAL);
+class MetalStage final : public Stage {
+ public:
+  MetalStage(PlanningRun& run, const StageSpec& spec)
+      : run_(run), problem_(run.problem()), spec_(spec), budget_(scan_budget(problem_)) {
+    const bool start_cuts = problem_.options.start && problem_.options.lpbf.max_jumps;
+    for (const Toolpath& layout : hatch_layouts(problem_, budget_.jumps + (start_cuts ? 0 : 1))) {
+      layouts_.push_back(begin_at_start(problem_, interleave(layout)));
+    }
+    if (spec.from) layouts_.push_back(spec.from->strokes);
   }
 
-  const int starts = std::max<int>(problem.options.starts.value_or(2), static_cast<int>(layouts.size()));
-  SharedProgress progress(run, stage_name(from), starts);
-  parallel_for(starts, problem.options.threads, [&](int start) {
-    const Toolpath& layout = layouts[start % layouts.size()];
+  int starts() const override {
+    return std::max(problem_.options.starts.value_or(2), static_cast<int>(layouts_.size()));
+  }
+
+  void offer_stopgap() override {
+    if (spec_.from) return;
+    Candidate interleaved = optimised_candidate(spec_, kLaterStage - 1);
+    interleaved.strokes = layouts_[0];
+    if (problem_.graph.node_count() <= kMostCellsShownAtOnce) {
+      run_.offer(std::move(interleaved));
+    } else {
+      run_.hold(std::move(interleaved), HUGE_VAL);
+    }
+  }
+
+  void run(Start& start) const override {
+    const Toolpath& layout = layouts_[start.index() % layouts_.size()];
     const auto count = static_cast<double>(layout.size());
     const double moves =
         std::min(kStrokePairsPerEffort / (count + 100), kMostMovesPerStrokePair * count * count);
-    Candidate candidate = optimised_candidate(from, start);
-    candidate.strokes =
-        anneal_strokes(problem, layout,
-                       {budget.time_s * (1 - 1e-3), std::lround(moves * problem.options.effort),
-                        seed_of_start(problem, start), [&](double done) { progress.report(start, done); }});
-    candidate.statistics = {{"jump_budget", static_cast<double>(budget.jumps)},
-                            {"time_budget_s", budget.time_s}};
-    if (from && start % layouts.size() < hatched)
+    Candidate candidate = optimised_candidate(spec_, start.index());
+    candidate.strokes = anneal_strokes(
+        problem_, layout, {budget_.time_s * (1 - 1e-3), std::lround(moves * problem_.options.effort)}, start);
+    candidate.statistics = {{"jump_budget", static_cast<double>(budget_.jumps)},
+                            {"time_budget_s", budget_.time_s}};
+    if (spec_.from && &layout != &layouts_.back())
       candidate.notes.emplace_back("Refining replaced the strokes with straight hatches.");
-    run.offer(std::move(candidate));
-  });
+    start.offer(std::move(candidate));
+  }
+
+ private:
+  PlanningRun& run_;
+  const Problem& problem_;
+  const StageSpec& spec_;
+  ScanBudget budget_;
+  std::vector<Toolpath> layouts_;  // the plan to refine comes last
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> metal_stage(PlanningRun& run, const StageSpec& spec) {
+  return std::make_unique<MetalStage>(run, spec);
 }
 
 }  // namespace pathloom

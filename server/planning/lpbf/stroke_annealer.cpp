@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "common/model/random.h"
 #include "common/model/simd.h"
 #include "common/process/lpbf/scan.h"
+#include "server/planning/archive.h"
 
 namespace pathloom {
 namespace {
@@ -16,6 +16,8 @@ constexpr double kShareOfNearSwaps = 0.3;
 struct Lump {
   float x = 0, y = 0, spread_x = 0, spread_y = 0;  // twice the variance
   float cells = 0, time_s = 0;
+
+  void serialize(auto& archive) { archive(x, y, spread_x, spread_y, cells, time_s); }
 };
 
 // Eight lumps, field by field.
@@ -53,14 +55,17 @@ struct Slot {
   int stroke = 0;
   NodeId first = kNone, last = kNone;
   Lump lump;
+
+  void serialize(auto& archive) { archive(stroke, first, last, lump); }
 };
 
 class Annealer {
  public:
-  Annealer(const Problem& problem, Toolpath strokes, const AnnealingTask& task)
+  Annealer(const Problem& problem, Toolpath strokes, const AnnealingTask& task, Start& start)
       : problem_(problem),
         task_(task),
-        random_(task.seed),
+        start_(start),
+        random_(seed_of_start(problem, start.index())),
         strokes_(std::move(strokes)),
         blocks_((strokes_.size() + 7) / 8) {
     const Conduction conduction = conduction_of(problem);
@@ -69,6 +74,7 @@ class Annealer {
             static_cast<float>(dwell_s(problem))};
     for (int i = 0; i < count(); ++i)
       slots_.push_back({i, strokes_[i].nodes.front(), strokes_[i].nodes.back(), lump_of(strokes_[i])});
+    if (!start.saved_state().empty()) unpack(start.saved_state(), stage_, random_, slots_);
     delay_prices_.resize(count() + 1);
     retime();
   }
@@ -76,13 +82,14 @@ class Annealer {
   Toolpath run() {
     constexpr int kStages = 200;
     const int fixed = problem_.options.start ? 1 : 0;
-    double heat = 0;
-    for (int stage = 0; stage < kStages && count() > fixed; ++stage) {
-      task_.on_progress(static_cast<double>(stage) / kStages);
-      heat = price_delays();
-      temperature_ = kFirstTemperature * heat / count() *
-                     std::pow(kLastTemperature / kFirstTemperature, static_cast<double>(stage) / kStages);
-      overtime_price_ = heat / end_s_ * (0.5 + 100 * std::pow(static_cast<double>(stage) / kStages, 4));
+    for (; stage_ < kStages && count() > fixed; ++stage_) {
+      const double done = static_cast<double>(stage_) / kStages;
+      start_.save_state_if_due([this] { return pack(stage_, random_, slots_); });
+      start_.report_progress(done);
+      const double heat = price_delays();
+      temperature_ =
+          kFirstTemperature * heat / count() * std::pow(kLastTemperature / kFirstTemperature, done);
+      overtime_price_ = heat / end_s_ * (0.5 + 100 * std::pow(done, 4));
       for (long move = 0; move < task_.moves / kStages + 1; ++move) {
         const int p = fixed + random_.below(count() - fixed);
         const int q = random_.uniform() < kShareOfNearSwaps ? p + 1 + random_.below(8)
@@ -206,7 +213,9 @@ class Annealer {
 
   const Problem& problem_;
   const AnnealingTask& task_;
+  Start& start_;
   Random random_;
+  int stage_ = 0;
   HeatLaw law_{};
   double dwell_s_ = dwell_s(problem_);
   Toolpath strokes_;
@@ -218,8 +227,8 @@ class Annealer {
 
 }  // namespace
 
-Toolpath anneal_strokes(const Problem& problem, Toolpath strokes, const AnnealingTask& task) {
-  return Annealer(problem, std::move(strokes), task).run();
+Toolpath anneal_strokes(const Problem& problem, Toolpath strokes, const AnnealingTask& task, Start& start) {
+  return Annealer(problem, std::move(strokes), task, start).run();
 }
 
 }  // namespace pathloom

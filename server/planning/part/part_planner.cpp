@@ -9,6 +9,7 @@
 #include "common/model/text.h"
 #include "common/model/transform.h"
 #include "server/planning/part/contours.h"
+#include "server/planning/part/hatching.h"
 #include "server/system/parallel.h"
 
 namespace pathloom {
@@ -16,17 +17,7 @@ namespace {
 
 // Enough for the 180 grids after which a prism repeats itself, when the turn is a whole number of degrees.
 constexpr std::size_t kMostRemembered = 256, kMostRememberedBytes = 32 << 20;
-constexpr int kLayersPerThreadInBatch = 4;
-
-// The hatches of some cells, in the frame of their grid.
-struct Hatching {
-  std::vector<CellRun> runs;
-  std::vector<std::vector<Vec3>> strokes;
-  double cells = 0, time_s = 0;
-  std::optional<double> preheat_k;  // unless the cells were too few and scattered to plan
-
-  std::size_t bytes() const { return runs.size() * sizeof(CellRun) + strokes.size() * 4 * sizeof(Vec3); }
-};
+constexpr int kLayersPerThreadInBatch = 4, kLayersInWorkersBatch = 128;
 
 struct LayerInWork {
   ScannedLayer scanned;
@@ -34,35 +25,6 @@ struct LayerInWork {
   std::shared_ptr<Hatching> hatching;
   bool repeated = false;
 };
-
-std::vector<Vec3> stroke_corners(const Stroke& stroke, const std::vector<Vec3>& centres) {
-  std::vector<Vec3> corners;
-  for (const NodeId node : stroke.nodes) {
-    const std::size_t count = corners.size();
-    if (count >= 2 &&
-        angle_rad(corners[count - 1] - corners[count - 2], centres[node] - corners[count - 1]) < 0.1) {
-      corners.pop_back();
-    }
-    corners.push_back(centres[node]);
-  }
-  return corners;
-}
-
-void plan_hatching(Hatching& hatching, double pitch_mm, const PlanOptions& options, const PlanHooks& hooks) {
-  const Model model{.nodes = cell_centres(hatching.runs, pitch_mm, 0)};
-  hatching.cells = static_cast<double>(model.nodes.size());
-  if (!shows_pitch(model.nodes, pitch_mm)) {
-    for (const CellRun& run : hatching.runs) {
-      const std::vector<Vec3> row = cell_centres({run}, pitch_mm, 0);
-      hatching.strokes.push_back(run.count == 1 ? row : std::vector{row.front(), row.back()});
-    }
-    return;
-  }
-  const Plan plan = make_plan(model, options, hooks);
-  for (const Stroke& stroke : plan.strokes) hatching.strokes.push_back(stroke_corners(stroke, model.nodes));
-  hatching.time_s = figure(plan.metrics, "scan_time_s");
-  hatching.preheat_k = figure(plan.metrics, "mean_preheat_k");
-}
 
 // The most recently used hatchings.
 class HatchingMemory {
@@ -167,16 +129,77 @@ LayerInWork cut_layer(const LayerStack& stack, int index, double pitch_mm, const
           std::move(hatching)};
 }
 
-void naming_layer(int index, const std::function<void()>& work) {
-  const std::string place = "layer " + std::to_string(index) + ": ";
-  try {
-    work();
-  } catch (const InputError& error) {
-    throw InputError(place + error.what());
-  } catch (const NoPlanError& error) {
-    throw NoPlanError(place + error.what());
+// Plans the layers of a batch that repeat no other, and reports each layer that is ready.
+class BatchPlanner {
+ public:
+  BatchPlanner(int layers, double pitch_mm, const PlanOptions& options, const PlanHooks& hooks)
+      : layers_(layers),
+        threads_(options.threads.value_or(std::max(1U, std::thread::hardware_concurrency()))),
+        pitch_mm_(pitch_mm),
+        options_(options),
+        hooks_(hooks) {
+    options_.process = "lpbf";
+    options_.threads = std::max(1, threads_ / std::max(layers, 1));
   }
-}
+
+  int batch_size() const {
+    return hooks_.dispatch ? kLayersInWorkersBatch : kLayersPerThreadInBatch * threads_;
+  }
+
+  void plan(std::vector<LayerInWork>& batch, int first) {
+    std::vector<int> fresh;
+    for (int i = 0; i < batch.size(); ++i) {
+      if (batch[i].repeated) {
+        finish_layer();
+      } else {
+        fresh.push_back(i);
+      }
+    }
+    const int count = static_cast<int>(fresh.size());
+    const auto hatching = [&](int i) -> Hatching& { return *batch[fresh[i]].hatching; };
+    if (!hooks_.dispatch) {
+      const PlanHooks layer_hooks{.should_stop = [this] { return should_stop(); }};
+      parallel_for(count, threads_, [&](int i) {
+        plan_hatching(hatching(i), first + fresh[i], pitch_mm_, options_, layer_hooks);
+        finish_layer();
+      });
+    } else if (count > 0) {
+      hooks_.dispatch(
+          {.count = count,
+           .input = [&](int i) { return layer_task(hatching(i), first + fresh[i], pitch_mm_, options_); },
+           .on_message =
+               [&](int i, std::string_view message) {
+                 awaits_worker_ = false;
+                 if (!message.empty()) take_hatching(message, hatching(i));
+               },
+           .on_done = [this](int) { finish_layer(); },
+           .poll = [this] { report(0); }});
+    }
+  }
+
+ private:
+  bool should_stop() {
+    const std::lock_guard lock(hook_mutex_);
+    return hooks_.should_stop && hooks_.should_stop();
+  }
+
+  void finish_layer() { report(1); }
+
+  void report(int newly_done) {
+    if (should_stop()) throw Cancelled();
+    const std::lock_guard lock(hook_mutex_);
+    done_ += newly_done;
+    if (hooks_.on_progress)
+      hooks_.on_progress({awaits_worker_ ? kWaitingForWorker : "layers", 1.0 * done_ / layers_});
+  }
+
+  int layers_, threads_, done_ = 0;
+  double pitch_mm_;
+  PlanOptions options_;
+  const PlanHooks& hooks_;
+  bool awaits_worker_ = hooks_.dispatch != nullptr;
+  std::mutex hook_mutex_;
+};
 
 }  // namespace
 
@@ -194,39 +217,17 @@ PartSummary plan_part(const LayerStack& stack, double pitch_mm, const PartOption
                       const PlanOptions& plan_options,
                       const std::function<void(const ScannedLayer&)>& on_layer, const PlanHooks& hooks) {
   const int count = static_cast<int>(stack.tops_mm.size());
-  const int threads = plan_options.threads.value_or(std::max(1U, std::thread::hardware_concurrency()));
-  PlanOptions layer_options = plan_options;
-  layer_options.process = "lpbf";
-  layer_options.threads = std::max(1, threads / std::max(count, 1));
-
-  std::mutex hook_mutex;
-  int done = 0;
-  const PlanHooks layer_hooks{.should_stop = [&] {
-    const std::lock_guard lock(hook_mutex);
-    return hooks.should_stop && hooks.should_stop();
-  }};
-  const auto finish_layer = [&] {
-    if (layer_hooks.should_stop()) throw Cancelled();
-    const std::lock_guard lock(hook_mutex);
-    if (hooks.on_progress) hooks.on_progress({"layers", 1.0 * ++done / count});
-  };
-
+  BatchPlanner planner(count, pitch_mm, plan_options, hooks);
   HatchingMemory memory;
   PartTally tally;
-  for (int first = 0; first < count; first += kLayersPerThreadInBatch * threads) {
-    std::vector<LayerInWork> batch(std::min(kLayersPerThreadInBatch * threads, count - first));
+  for (int first = 0; first < count; first += planner.batch_size()) {
+    std::vector<LayerInWork> batch(std::min(planner.batch_size(), count - first));
     const int size = static_cast<int>(batch.size());
-    parallel_for(size, threads, [&](int i) {
+    parallel_for(size, plan_options.threads, [&](int i) {
       naming_layer(first + i, [&] { batch[i] = cut_layer(stack, first + i, pitch_mm, part_options); });
     });
     for (LayerInWork& layer : batch) layer.repeated = memory.recall(layer.hatching);
-    parallel_for(size, threads, [&](int i) {
-      if (!batch[i].repeated) {
-        naming_layer(first + i,
-                     [&] { plan_hatching(*batch[i].hatching, pitch_mm, layer_options, layer_hooks); });
-      }
-      finish_layer();
-    });
+    planner.plan(batch, first);
     for (int i = 0; i < size; ++i) {
       ScannedLayer& scanned = batch[i].scanned;
       scanned.hatches = batch[i].hatching->strokes;

@@ -25,8 +25,8 @@ struct PartSummary {
 };
 
 // Calls `on_layer` for each layer from the bottom up, on the caller's thread, and keeps only a few.
-// Of the hooks, on_progress and should_stop are used. Throws Cancelled when stopped; other errors are
-// make_plan's, and name the layer.
+// Of the hooks, on_progress, should_stop and dispatch are used. Throws Cancelled when stopped; other errors
+// are make_plan's, and name the layer.
 PartSummary plan_part(const LayerStack& stack, double pitch_mm, const PartOptions& part_options,
                       const PlanOptions& plan_options,
                       const std::function<void(const ScannedLayer&)>& on_layer, const PlanHooks& hooks = {});

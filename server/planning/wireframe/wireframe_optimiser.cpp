@@ -2,18 +2,20 @@
 // model apart in reverse, and then builds strokes from it in several rounds, searching for the lowest cap
 // that holds.
 #include "common/model/errors.h"
-#include "common/model/random.h"
 #include "common/plan/process_assessments.h"
 #include "common/process/wireframe/growing_frame.h"
 #include "common/process/wireframe/wireframe_state.h"
 #include "common/search/exhaustive.h"
+#include "server/planning/archive.h"
 #include "server/planning/optimisers.h"
 #include "server/planning/wireframe/axis_smoothing.h"
 #include "server/planning/wireframe/regions.h"
 #include "server/planning/wireframe/stroke_builder.h"
-#include "server/system/parallel.h"
 
 namespace pathloom {
+
+void serialize(auto& archive, Witness& w) { archive(w.order, w.axes, w.stages); }
+
 namespace {
 
 // What an effort of 1 allows one start: so many entries of the front's compliance, or so many rounds.
@@ -62,72 +64,93 @@ double estimated_cost(const Problem& problem, const StrutSequence& sequence) {
   return wireframe_cost(problem, sequence.peak_sag_mm, strokes, travel_mm, 0);
 }
 
-class WireframeOptimiser {
+// Where a start stands between two passes over the model: one for the order, then one for each round.
+struct CapSearch {
+  Random random;
+  int passes_done = 0;
+  Witness witness;
+  std::optional<Witness> best;
+  double cap_mm = 0, least_peak_mm = HUGE_VAL, best_cost = HUGE_VAL;
+
+  void serialize(auto& archive) {
+    archive(random, passes_done, witness, best, cap_mm, least_peak_mm, best_cost);
+  }
+};
+
+class WireframeStage final : public Stage {
  public:
-  WireframeOptimiser(PlanningRun& run, const Candidate* from)
+  WireframeStage(PlanningRun& run, const StageSpec& spec)
       : run_(run),
         problem_(run.problem()),
-        from_(from),
-        starts_(problem_.options.starts.value_or(2)),
-        progress_(run, stage_name(from), starts_),
-        guide_(from ? find_witness(problem_, moves_of(problem_.graph, from->strokes)) : guide_for(run)) {
-    hold(guide_, 0, HUGE_VAL);
-    floor_mm_ = solve_finished_sag(problem_.frame()).mm;
-    if (from && run.best()) most_sag_mm_ = figure(run.best()->metrics, "peak_sag_mm") * (1 + 1e-9);
-  }
+        spec_(spec),
+        guide_(spec.from ? find_witness(problem_, moves_of(problem_.graph, spec.from->strokes))
+                         : guide_for(run)),
+        floor_mm_(solve_finished_sag(problem_.frame()).mm) {}
 
-  void run() {
-    parallel_for(starts_, problem_.options.threads, [this](int start) { run_start(start); });
-  }
+  int starts() const override { return problem_.options.starts.value_or(2); }
+  void offer_stopgap() override { run_.hold(candidate(guide_, 0), HUGE_VAL); }
 
- private:
-  void run_start(int start) {
-    const bool follows_guide = from_ || !guide_.stages.empty();
-    const std::vector<Move> wish = follows_guide ? guide_.order : wish_of_start(problem_, start);
+  void run(Start& start) const override {
+    const int index = start.index();
+    const bool follows_guide = spec_.from || !guide_.stages.empty();
+    const std::vector<Move> wish = follows_guide ? guide_.order : wish_of_start(problem_, index);
     const double affordable =
         std::min(kComplianceWorkPerEffort / compliance_work(problem_, wish), kRoundsPerEffort);
     const int rounds = std::max(1, static_cast<int>(affordable * problem_.options.effort));
-    int passes_done = 0;
+    CapSearch search{Random(seed_of_start(problem_, index))};
     const auto report = [&](double fraction) {
-      progress_.report(start, (passes_done + fraction) / (rounds + 2));
+      start.report_progress((search.passes_done + fraction) / (rounds + 2));
     };
 
-    if (start == 0 && rounds > 1 && !from_) offer_greedy_plan();
-    const StrutSequence capped = order_under_cap(problem_, wish, kLeastCapOverFloor * floor_mm_, report);
-    const Witness witness = witness_for(capped.order, follows_guide && start == 0);
-    double cap_mm = capped.peak_sag_mm * 1.01, least_peak_mm = HUGE_VAL, best_cost = HUGE_VAL;
-    Random random(seed_of_start(problem_, start));
-    std::optional<Witness> best;
-
-    for (++passes_done; passes_done <= rounds; ++passes_done) {
-      const double freedom = passes_done == 1 ? 4 + start : std::exp2(random.uniform(0.5, 3));
-      const Witness& base = best && passes_done % 2 == 1 ? *best : witness;
-      const StrutSequence built =
-          build_strokes(problem_, base, {std::min(cap_mm, most_sag_mm_), freedom, report});
-      least_peak_mm = std::min(least_peak_mm, built.peak_sag_mm);
-      // Mostly just below the best peak, since a cap that breaks badly tends to end far higher.
-      cap_mm =
-          std::max(least_peak_mm * (1 - 0.3 * std::pow(random.uniform(), 2)), kLeastCapOverFloor * floor_mm_);
-      const double cost = estimated_cost(problem_, built);
-      if (cost >= best_cost || built.peak_sag_mm > most_sag_mm_) continue;
-      best_cost = cost;
-      best = find_witness(problem_, built.order);
-      best->stages = witness.stages;
-
-      hold(*best, start, cost);
+    if (start.saved_state().empty()) {
+      if (index == 0 && rounds > 1 && !spec_.from) start.offer(greedy_plan());
+      const StrutSequence capped = order_under_cap(problem_, wish, kLeastCapOverFloor * floor_mm_, report);
+      search.witness = witness_for(capped.order, follows_guide && index == 0);
+      search.cap_mm = capped.peak_sag_mm * 1.01;
+      search.passes_done = 1;
+    } else {
+      unpack(start.saved_state(), search);
+      if (search.best) start.hold(candidate(*search.best, index), search.best_cost);
     }
-    if (best) offer(best->order, start);
-    progress_.report(start, 1);
+    for (; search.passes_done <= rounds; ++search.passes_done) {
+      start.save_state_if_due([&] { return pack(search); });
+      if (improve(search, index, report)) start.hold(candidate(*search.best, index), search.best_cost);
+    }
+    if (search.best) {
+      Candidate finished = candidate(with_smoothest_axes(problem_, search.best->order), index);
+      finished.statistics = {{"sag_floor_mm", floor_mm_}};
+      start.offer(std::move(finished));
+    }
+    start.report_progress(1);
+  }
+
+ private:
+  // One round. Returns whether it found a better plan.
+  bool improve(CapSearch& search, int start, const std::function<void(double)>& report) const {
+    const double freedom = search.passes_done == 1 ? 4 + start : std::exp2(search.random.uniform(0.5, 3));
+    const Witness& base = search.best && search.passes_done % 2 == 1 ? *search.best : search.witness;
+    const StrutSequence built =
+        build_strokes(problem_, base, {std::min(search.cap_mm, spec_.most_sag_mm), freedom, report});
+    search.least_peak_mm = std::min(search.least_peak_mm, built.peak_sag_mm);
+    // Mostly just below the best peak, since a cap that breaks badly tends to end far higher.
+    search.cap_mm = std::max(search.least_peak_mm * (1 - 0.3 * std::pow(search.random.uniform(), 2)),
+                             kLeastCapOverFloor * floor_mm_);
+    const double cost = estimated_cost(problem_, built);
+    if (cost >= search.best_cost || built.peak_sag_mm > spec_.most_sag_mm) return false;
+    search.best_cost = cost;
+    search.best = find_witness(problem_, built.order);
+    search.best->stages = search.witness.stages;
+    return true;
   }
 
   // It takes a fraction of a round, and is a good plan to show meanwhile, or to keep if stopped.
-  void offer_greedy_plan() {
-    Candidate quick = optimised_candidate(from_, kLaterStage - 1);
+  Candidate greedy_plan() const {
+    Candidate quick = optimised_candidate(spec_, kLaterStage - 1);
     quick.strokes = plan_step_by_step(*start_wireframe(problem_, problem_.options.seed, guide_),
                                       exhaustive_chooser(problem_.options.learning, 1),
                                       [this](const StepReport&) { run_.poll(); });
     quick.statistics = {{"sag_floor_mm", floor_mm_}};
-    run_.offer(std::move(quick));
+    return quick;
   }
 
   Witness witness_for(const std::vector<Move>& order, bool keep_guide) const {
@@ -140,31 +163,23 @@ class WireframeOptimiser {
   }
 
   Candidate candidate(const Witness& witness, int start) const {
-    Candidate candidate = optimised_candidate(from_, start);
+    Candidate candidate = optimised_candidate(spec_, start);
     candidate.strokes = toolpath_of(problem_, witness);
     return candidate;
   }
 
-  void hold(const Witness& witness, int start, double cost) { run_.hold(candidate(witness, start), cost); }
-
-  void offer(const std::vector<Move>& order, int start) {
-    Candidate finished = candidate(with_smoothest_axes(problem_, order), start);
-    finished.statistics = {{"sag_floor_mm", floor_mm_}};
-    run_.offer(std::move(finished));
-  }
-
   PlanningRun& run_;
   const Problem& problem_;
-  const Candidate* from_;
-  int starts_;
-  SharedProgress progress_;
+  const StageSpec& spec_;
   Witness guide_;
-  double floor_mm_ = 0, most_sag_mm_ = HUGE_VAL;  // refining never adds sag
+  double floor_mm_;
 };
 
 }  // namespace
 
-void optimise_wireframe(PlanningRun& run, const Candidate* from) { WireframeOptimiser(run, from).run(); }
+std::unique_ptr<Stage> wireframe_stage(PlanningRun& run, const StageSpec& spec) {
+  return std::make_unique<WireframeStage>(run, spec);
+}
 
 void add_missing_axes(PlanningRun& run, Candidate& candidate) {
   const Problem& problem = run.problem();

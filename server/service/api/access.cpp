@@ -88,7 +88,10 @@ Access::Access(const Settings& settings, int port)
     : owner_token_(choose_owner_token(settings)),
       // Browsers share cookies between ports, and two servers must not overwrite each other's.
       cookie_name_("pathloom-" + std::to_string(port)),
+      allowed_host_(settings.allow_host),
       on_loopback_(is_loopback_address(settings.listen)) {
+  if (host_name(allowed_host_) != allowed_host_)
+    throw InputError("--allow-host is '" + allowed_host_ + "', but must be one host name, without a port");
   std::string host = settings.listen == "0.0.0.0" ? "127.0.0.1"
                      : settings.listen == "::"    ? "::1"
                                                   : settings.listen;
@@ -126,6 +129,7 @@ std::string Access::page_url(const Request& request) const {
 void Access::check_host(const Request& request) const {
   const std::string host = host_name(request.header("host"));
   if (same_but_for_case(host, "localhost") || is_public(request)) return;
+  if (!host.empty() && same_but_for_case(host, allowed_host_)) return;
   if (on_loopback_ ? is_loopback_address(host) : is_ip_address(host)) return;
   throw ApiError(403, "this server does not answer to that Host; behind a proxy, start it with --public-url");
 }

@@ -41,7 +41,7 @@ class Access {
   bool is_public(const Request& request) const;
 
   std::string owner_token_, cookie_name_, local_origin_;
-  std::string public_origin_, public_host_, base_path_;
+  std::string public_origin_, public_host_, base_path_, allowed_host_;
   bool on_loopback_;
 };
 

@@ -23,11 +23,11 @@ std::string encode_frame(FrameKind kind, std::string_view bytes) {
 bool FrameReader::receive() {
   std::array<char, 1 << 16> chunk;
   const ssize_t size = recv(socket_, chunk.data(), chunk.size(), 0);
-  if (size > 0) buffer_.append(chunk.data(), size);
+  if (size > 0) append({chunk.data(), static_cast<std::size_t>(size)});
   return size > 0 || (size < 0 && errno == EINTR);
 }
 
-std::optional<Frame> FrameReader::next() {
+std::optional<Frame> FrameBuffer::next() {
   FrameHeader header{};
   if (buffer_.size() < sizeof header) return std::nullopt;
   std::memcpy(&header, buffer_.data(), sizeof header);

@@ -16,7 +16,11 @@ enum class FrameKind : std::uint32_t {
   kModel,
   kPlanToRefine,
   kOptions,
-  kUpload,  // in place of those three
+  kBroker,
+  kCheckpointPeriod,
+  kCheckpoint,  // also from the job
+  kTask,        // a worker's, in place of those
+  kUpload,      // or this and the next two
   kFileName,
   kFileBytes,
   kRun,  // carries the priors to start from
@@ -32,6 +36,7 @@ enum class FrameKind : std::uint32_t {
   kName,  // of an upload, whose facts and JSON follow
   kFacts,
   kContent,
+  kTaskMessage,
   kError,
   kEnd,
 };
@@ -61,18 +66,25 @@ std::vector<Plain> items_of(std::string_view bytes) {
 
 std::string encode_frame(FrameKind kind, std::string_view bytes = {});
 
-// Gathers frames from a socket, however their bytes are split.
-class FrameReader {
+// Gathers frames, however their bytes are split.
+class FrameBuffer {
+ public:
+  void append(std::string_view bytes) { buffer_.append(bytes); }
+  std::optional<Frame> next();
+
+ private:
+  std::string buffer_;
+};
+
+class FrameReader : public FrameBuffer {
  public:
   explicit FrameReader(int socket) : socket_(socket) {}
 
   // Waits for some bytes. False once the other end has closed.
   bool receive();
-  std::optional<Frame> next();
 
  private:
   int socket_;
-  std::string buffer_;
 };
 
 }  // namespace pathloom::service

@@ -16,8 +16,10 @@
 #include <thread>
 
 #include "common/model/errors.h"
+#include "server/service/jobs/job_error.h"
 #include "server/service/jobs/upload.h"
 #include "server/service/json.h"
+#include "server/service/workers/task_owner.h"
 
 namespace pathloom::service {
 namespace {
@@ -83,6 +85,10 @@ class Reporter {
       const std::lock_guard lock(mutex_);
       news_.best = plan;
     };
+    hooks.on_checkpoint = [this](const std::string& bytes) {
+      const std::lock_guard lock(mutex_);
+      news_.checkpoint = bytes;
+    };
     hooks.should_stop = [this] { return stop_asked_.load(); };
     return hooks;
   }
@@ -94,6 +100,7 @@ class Reporter {
     std::vector<PathStep> steps;
     std::optional<StepReport> decision;
     std::optional<Plan> best;
+    std::string checkpoint;
   };
 
   void note_step(const StepReport& report) {
@@ -122,6 +129,7 @@ class Reporter {
       send_to_server(FrameKind::kSteps, bytes_of(news.steps.data(), news.steps.size()));
     if (news.decision) send_to_server(FrameKind::kDecision, decision_message(*news.decision));
     if (news.best) send_plan(*news.best);
+    if (!news.checkpoint.empty()) send_to_server(FrameKind::kCheckpoint, news.checkpoint);
   }
 
   void keep_reporting() {
@@ -154,17 +162,30 @@ std::vector<Frame> receive_task() {
   return task;
 }
 
-Plan plan_with_reports(std::map<FrameKind, std::string>& input, const Planners& planners,
-                       std::string& priors) {
-  Reporter reporter;
-  PlanHooks hooks = reporter.hooks();
-  hooks.priors = &priors;
+Plan plan_from(std::map<FrameKind, std::string>& input, const Planners& planners, const PlanHooks& hooks) {
   if (const std::string& plan = input[FrameKind::kPlanToRefine]; !plan.empty()) {
     return planners.refine(read_plan_json(plan), hooks);
   }
   PlanOptions options;
   apply_option_values(Json::parse(input[FrameKind::kOptions]), pathloom::bind_options(options));
   return planners.make(read_model_json(input[FrameKind::kModel]), options, hooks);
+}
+
+Plan plan_with_reports(std::map<FrameKind, std::string>& input, const Planners& planners,
+                       std::string& priors) {
+  Reporter reporter;
+  PlanHooks hooks = reporter.hooks();
+  hooks.priors = &priors;
+  hooks.checkpoint_period_s = items_of<double>(input[FrameKind::kCheckpointPeriod]).at(0);
+  hooks.resume_from = std::move(input[FrameKind::kCheckpoint]);
+  if (const std::string& url = input[FrameKind::kBroker]; !url.empty())
+    hooks.dispatch = dispatch_through(url);
+  try {
+    return plan_from(input, planners, hooks);
+  } catch (const UnusableCheckpoint&) {
+    hooks.resume_from.clear();  // an earlier version made it
+    return plan_from(input, planners, hooks);
+  }
 }
 
 void do_planning(std::vector<Frame> task, const Planners& planners) {
@@ -203,19 +224,14 @@ int job_main(const Planners& planners) {
     std::vector<Frame> task = receive_task();
     if (task.front().kind == FrameKind::kUpload) {
       do_reading(std::move(task));
+    } else if (task.front().kind == FrameKind::kTask) {
+      run_task(task.front().bytes,
+               [](const std::string& message) { send_to_server(FrameKind::kTaskMessage, message); });
     } else {
       do_planning(std::move(task), planners);
     }
-  } catch (const InputError& refusal) {
-    error = job_error_text("bad_input", refusal.what());
-  } catch (const NoPlanError& refusal) {
-    error = job_error_text("no_plan", refusal.what(), refusal.edges_at_fault());
-  } catch (const Cancelled& stop) {
-    error = job_error_text("time_limit", stop.what());  // the job's own, unless the server asked it to stop
-  } catch (const std::bad_alloc&) {
-    error = job_error_text("out_of_memory", "memory ran out");
-  } catch (const std::exception& fault) {
-    error = job_error_text("crashed", std::string("unexpected failure: ") + fault.what());
+  } catch (const std::exception&) {
+    error = current_job_error();
   }
   if (!error.empty()) send_to_server(FrameKind::kError, error);
   send_to_server(FrameKind::kEnd);

@@ -4,8 +4,8 @@
 
 #include "common/model/text.h"
 #include "server/service/api_error.h"
+#include "server/service/jobs/job_error.h"
 #include "server/service/jobs/job_run.h"
-#include "server/service/json.h"
 #include "server/service/log.h"
 
 namespace pathloom::service {
@@ -15,7 +15,7 @@ JobQueue::JobQueue(Store& store, const Settings& settings) : store_(store), sett
     waiting_.push_back(unfinished_[record.id] = std::make_shared<LiveJob>(record));
     log_event(Level::kInfo, "job_requeued", {{"job", record.id}});
   }
-  for (int i = 0; i < settings.parallel_jobs; ++i) workers_.emplace_back([this] { work(); });
+  for (int i = 0; i < settings.jobs_at_once(); ++i) workers_.emplace_back([this] { work(); });
 }
 
 JobQueue::~JobQueue() {
@@ -31,7 +31,7 @@ void JobQueue::stop() {
 
 JobRecord JobQueue::submit(const JobRecord& request) {
   const std::lock_guard lock(mutex_);
-  if (unfinished_.size() >= settings_.max_queued + settings_.parallel_jobs) {
+  if (unfinished_.size() >= settings_.max_queued + settings_.jobs_at_once()) {
     throw ApiError(429, "the queue is full, with " + counted(settings_.max_queued, "job") +
                             " waiting (--max-queued); try again later");
   }
@@ -102,11 +102,23 @@ void JobQueue::run(LiveJob& job) {
   try {
     JobInput input;
     if (!retry_until_stored(job, [&] { input = store_.start_job(job.record()); })) return;
-    outcome = run_job(input, job, settings_, stopping_);
+    if (!input.checkpoint.empty()) log_event(Level::kInfo, "job_resumed", {{"job", job.id()}});
+    outcome = run_job(input, job, settings_, stopping_,
+                      [&](const std::string& bytes) { keep_checkpoint(job, bytes); });
   } catch (const std::exception& error) {
     outcome = JobOutcome{.state = "failed", .error_json = job_error_text("crashed", error.what())};
   }
   if (outcome) retry_until_stored(job, [&] { finish(job, *outcome); });
+}
+
+// A checkpoint that cannot be stored costs time only if the server then stops, so the job goes on.
+void JobQueue::keep_checkpoint(const LiveJob& job, const std::string& bytes) {
+  try {
+    store_.save_checkpoint(job.id(), bytes);
+    log_event(Level::kDebug, "job_checkpoint", {{"job", job.id()}});
+  } catch (const std::exception& error) {
+    log_event(Level::kError, "checkpoint_failed", {{"job", job.id()}, {"cause", error.what()}});
+  }
 }
 
 // The caller holds the mutex, so a cancellation is either seen here or finds the job ended.

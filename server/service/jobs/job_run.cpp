@@ -2,7 +2,7 @@
 
 #include "common/model/text.h"
 #include "server/service/jobs/child_process.h"
-#include "server/service/json.h"
+#include "server/service/jobs/job_error.h"
 #include "server/system/clock.h"
 
 namespace pathloom::service {
@@ -90,14 +90,21 @@ std::string ending_error_text(const Ending& ending, const Settings& settings) {
 }  // namespace
 
 std::optional<JobOutcome> run_job(const JobInput& input, LiveJob& job, const Settings& settings,
-                                  const std::atomic<bool>& abandon) {
-  const std::string task = encode_frame(FrameKind::kModel, input.model_json) +
-                           encode_frame(FrameKind::kPlanToRefine, input.plan_json) +
-                           encode_frame(FrameKind::kOptions, input.options_json) +
-                           encode_frame(FrameKind::kRun, input.priors);
+                                  const std::atomic<bool>& abandon,
+                                  const std::function<void(const std::string&)>& on_checkpoint) {
+  const std::string task =
+      encode_frame(FrameKind::kModel, input.model_json) +
+      encode_frame(FrameKind::kPlanToRefine, input.plan_json) +
+      encode_frame(FrameKind::kOptions, input.options_json) +
+      encode_frame(FrameKind::kBroker, settings.nats) +
+      encode_frame(FrameKind::kCheckpointPeriod, bytes_of(&settings.checkpoint_period_s)) +
+      encode_frame(FrameKind::kCheckpoint, input.checkpoint) + encode_frame(FrameKind::kRun, input.priors);
   Relay relay(job);
   Supervision supervision{settings.job_memory_mb, settings.job_time_s, settings.stop_grace_s};
-  supervision.on_frame = [&](Frame frame) { relay.take(std::move(frame)); };
+  supervision.on_frame = [&](Frame frame) {
+    if (frame.kind == FrameKind::kCheckpoint) return on_checkpoint(frame.bytes);
+    relay.take(std::move(frame));
+  };
   supervision.should_stop = [&] {
     relay.tick();
     return job.cancelling.load();

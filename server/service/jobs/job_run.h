@@ -10,6 +10,7 @@ namespace pathloom::service {
 // Relays the reports of the job's process to `job` until it ends, is cancelled or passes a limit. Once
 // `abandon` is set, it kills the process and returns nothing.
 std::optional<JobOutcome> run_job(const JobInput& input, LiveJob& job, const Settings& settings,
-                                  const std::atomic<bool>& abandon);
+                                  const std::atomic<bool>& abandon,
+                                  const std::function<void(const std::string&)>& on_checkpoint);
 
 }  // namespace pathloom::service

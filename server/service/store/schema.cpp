@@ -37,6 +37,9 @@ CREATE TABLE priors (
 CREATE TABLE tokens (
   sequence INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, role TEXT NOT NULL, created TEXT NOT NULL,
   digest TEXT NOT NULL UNIQUE);
+)sql",
+                                  R"sql(
+CREATE TABLE checkpoints (job TEXT PRIMARY KEY REFERENCES jobs (id) ON DELETE CASCADE, bytes BLOB NOT NULL);
 )sql"};
 
 }  // namespace

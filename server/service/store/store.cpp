@@ -211,7 +211,14 @@ JobInput Store::start_job(const JobRecord& job) {
         {job.id});
     input.priors = row("SELECT priors FROM jobs WHERE id = ?", "job", job.id).text(0);
   }
+  if (Rows saved = database_.query("SELECT bytes FROM checkpoints WHERE job = ?", {job.id}); saved.next())
+    input.checkpoint = saved.text(0);
   return input;
+}
+
+void Store::save_checkpoint(const std::string& job_id, const std::string& bytes) {
+  const std::lock_guard lock(mutex_);
+  database_.change("REPLACE INTO checkpoints (job, bytes) VALUES (?, ?)", {job_id, Blob{bytes}});
 }
 
 void Store::mark_cancelling(const std::string& id, const PlanText& best) {
@@ -232,6 +239,7 @@ JobRecord Store::finish_job(JobRecord job, const JobOutcome& outcome) {
       "UPDATE jobs SET state = ?, started = ?, finished = ?, plan = nullif(?, ''), error = ?, "
       "best_summary = NULL, best_plan = NULL, priors = NULL WHERE id = ?",
       {job.state, job.started, job.finished, job.plan, job.error_json, job.id});
+  database_.change("DELETE FROM checkpoints WHERE job = ?", {job.id});
   if (job.state == "done" && !outcome.priors.empty()) {
     // A job that learned from scratch does not displace what earlier ones built up.
     database_.change(std::string(job.reuse_priors ? "REPLACE" : "INSERT OR IGNORE") +

@@ -15,7 +15,7 @@ namespace pathloom::service {
 // All that a job's process is given.
 struct JobInput {
   std::string model_json, plan_json;  // one of the two
-  std::string options_json, priors;
+  std::string options_json, priors, checkpoint;
 };
 
 struct JobOutcome {
@@ -53,6 +53,8 @@ class Store {
   std::vector<JobRecord> recover_jobs();
   // The priors are pinned at a job's first start, so that a second run gives the same plan.
   JobInput start_job(const JobRecord& job);
+  // Replaces the last. It lasts until the job ends.
+  void save_checkpoint(const std::string& job_id, const std::string& bytes);
   // Makes a cancellation, and the plan that it keeps, outlast a crash while the job winds down.
   void mark_cancelling(const std::string& id, const PlanText& best);
   // Saves the state, the plan and the priors together.

@@ -23,6 +23,16 @@ Socket::Socket(int port) : socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0
   }
 }
 
+int free_port() {
+  const Descriptor probe(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
+  socklen_t size = sizeof address;
+  auto* any = reinterpret_cast<sockaddr*>(&address);
+  if (bind(probe.get(), any, size) != 0 || getsockname(probe.get(), any, &size) != 0)
+    throw std::runtime_error("there is no free port");
+  return ntohs(address.sin_port);
+}
+
 void Socket::send(std::string_view bytes) {
   if (::send(socket_.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL) != static_cast<ssize_t>(bytes.size())) {
     throw Disconnected("cannot send");

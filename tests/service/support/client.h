@@ -54,6 +54,9 @@ class Socket {
   std::string buffer_;
 };
 
+// A loopback port on which nothing listens now.
+int free_port();
+
 // Adds Content-Length where there is a body.
 std::string request_text(const std::string& method, const std::string& target, Headers headers,
                          const std::string& body = "");

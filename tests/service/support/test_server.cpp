@@ -37,7 +37,7 @@ pid_t spawn(Words arguments, const fs::path& folder, const std::string& name) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   dup2(output.get(), STDOUT_FILENO);
   dup2(errors.get(), STDERR_FILENO);
-  if (chdir(folder.c_str()) == 0) execv(pointers[0], pointers.data());
+  if (chdir(folder.c_str()) == 0) execvp(pointers[0], pointers.data());
   _exit(127);
 }
 
@@ -45,6 +45,17 @@ int await_exit(pid_t process) {
   int status = 0;
   await([&] { return waitpid(process, &status, WNOHANG) == process; });
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+void kill_and_reap(pid_t process) {
+  kill(process, SIGKILL);
+  waitpid(process, nullptr, 0);
+}
+
+fs::path make_temporary_folder() {
+  std::string pattern = fs::temp_directory_path() / "pathloom-test-XXXXXX";
+  if (!mkdtemp(pattern.data())) throw std::runtime_error("cannot make a temporary folder");
+  return pattern;
 }
 
 fs::path build_folder() { return fs::canonical("/proc/self/exe").parent_path().parent_path().parent_path(); }
@@ -70,18 +81,13 @@ std::string triangle_json(const std::string& name) {
 TestServer::TestServer(const Words& flags, Program program)
     : command{program_path(program), "serve", "--port", "0", "--data", "data", "--web", "web"} {
   command.insert(command.end(), flags.begin(), flags.end());
-  std::string pattern = fs::temp_directory_path() / "pathloom-test-XXXXXX";
-  if (!mkdtemp(pattern.data())) throw std::runtime_error("cannot make a temporary folder");
-  folder = pattern;
+  folder = make_temporary_folder();
   create_directory(folder / "web");
   start();
 }
 
 TestServer::~TestServer() {
-  if (process > 0) {
-    kill(process, SIGKILL);
-    waitpid(process, nullptr, 0);
-  }
+  if (process > 0) kill_and_reap(process);
   std::error_code ignored;
   remove_all(folder, ignored);
 }

@@ -70,7 +70,9 @@ class TestServer {
 pid_t spawn(Words arguments, const std::filesystem::path& folder, const std::string& name);
 // Returns the exit status, or 128 and the signal.
 int await_exit(pid_t process);
+void kill_and_reap(pid_t process);
 
+std::filesystem::path make_temporary_folder();
 std::filesystem::path build_folder();
 Headers websocket_headers(Headers more = {});
 inline Headers bearer(const std::string& token) {

@@ -1,0 +1,28 @@
+// The checkpoint that `pathloom plan` keeps beside its output while it runs.
+#pragma once
+
+#include "common/options/option.h"
+#include "server/planning/planner.h"
+
+namespace pathloom {
+
+class CheckpointFile {
+ public:
+  std::vector<Option> bind();
+  // Makes `hooks` keep OUTPUT.checkpoint and, with --resume, go on from it. It must outlive them.
+  void attach(const std::string& output, PlanHooks& hooks);
+
+  const std::string& path() const { return path_; }
+  // Whether the file is of this run.
+  bool in_use() const { return in_use_; }
+  void discard();
+
+ private:
+  void write(const std::string& bytes);
+
+  bool resume_ = false, in_use_ = false, warned_ = false;
+  double period_s_ = kDefaultCheckpointPeriodS;
+  std::string path_;
+};
+
+}  // namespace pathloom

@@ -1,0 +1,78 @@
+#include "server/planning/part/hatching.h"
+
+#include "server/planning/archive.h"
+
+namespace pathloom {
+
+void serialize(auto& archive, CellRun& run) { archive(run.row, run.first_column, run.count); }
+
+namespace {
+
+std::vector<Vec3> stroke_corners(const Stroke& stroke, const std::vector<Vec3>& centres) {
+  std::vector<Vec3> corners;
+  for (const NodeId node : stroke.nodes) {
+    const std::size_t count = corners.size();
+    if (count >= 2 &&
+        angle_rad(corners[count - 1] - corners[count - 2], centres[node] - corners[count - 1]) < 0.1) {
+      corners.pop_back();
+    }
+    corners.push_back(centres[node]);
+  }
+  return corners;
+}
+
+void hatch_cells(Hatching& hatching, double pitch_mm, const PlanOptions& options, const PlanHooks& hooks) {
+  const Model model{.nodes = cell_centres(hatching.runs, pitch_mm, 0)};
+  hatching.cells = static_cast<double>(model.nodes.size());
+  if (!shows_pitch(model.nodes, pitch_mm)) {
+    for (const CellRun& run : hatching.runs) {
+      const std::vector<Vec3> row = cell_centres({run}, pitch_mm, 0);
+      hatching.strokes.push_back(run.count == 1 ? row : std::vector{row.front(), row.back()});
+    }
+    return;
+  }
+  const Plan plan = make_plan(model, options, hooks);
+  for (const Stroke& stroke : plan.strokes) hatching.strokes.push_back(stroke_corners(stroke, model.nodes));
+  hatching.time_s = figure(plan.metrics, "scan_time_s");
+  hatching.preheat_k = figure(plan.metrics, "mean_preheat_k");
+}
+
+}  // namespace
+
+void naming_layer(int layer, const std::function<void()>& work) {
+  const std::string place = "layer " + std::to_string(layer) + ": ";
+  try {
+    work();
+  } catch (const InputError& error) {
+    throw InputError(place + error.what());
+  } catch (const NoPlanError& error) {
+    throw NoPlanError(place + error.what());
+  }
+}
+
+void plan_hatching(Hatching& hatching, int layer, double pitch_mm, const PlanOptions& options,
+                   const PlanHooks& hooks) {
+  naming_layer(layer, [&] { hatch_cells(hatching, pitch_mm, options, hooks); });
+}
+
+std::string layer_task(const Hatching& hatching, int layer, double pitch_mm, const PlanOptions& options) {
+  return wrap_task(TaskKind::kLayer, pack(hatching.runs, layer, pitch_mm, options));
+}
+
+void run_layer_task(std::string_view body, const SendMessage& send) {
+  Hatching hatching;
+  int layer = 0;
+  double pitch_mm = 0;
+  PlanOptions options;
+  unpack(body, hatching.runs, layer, pitch_mm, options);
+  options.threads = 1;
+  send("");
+  plan_hatching(hatching, layer, pitch_mm, options, {});
+  send(pack(hatching.strokes, hatching.cells, hatching.time_s, hatching.preheat_k));
+}
+
+void take_hatching(std::string_view message, Hatching& hatching) {
+  unpack(message, hatching.strokes, hatching.cells, hatching.time_s, hatching.preheat_k);
+}
+
+}  // namespace pathloom

@@ -1,0 +1,31 @@
+// The hatches of one layer's cells, planned here or by a worker.
+#pragma once
+
+#include "common/model/outline.h"
+#include "server/planning/planner.h"
+
+namespace pathloom {
+
+// In the frame of the cells' grid.
+struct Hatching {
+  std::vector<CellRun> runs;
+  std::vector<std::vector<Vec3>> strokes;
+  double cells = 0, time_s = 0;
+  std::optional<double> preheat_k;  // unless the cells were too few and scattered to plan
+
+  std::size_t bytes() const { return runs.size() * sizeof(CellRun) + strokes.size() * 4 * sizeof(Vec3); }
+};
+
+// Fills in the rest from the runs. Errors name the layer.
+void plan_hatching(Hatching& hatching, int layer, double pitch_mm, const PlanOptions& options,
+                   const PlanHooks& hooks);
+
+// The same as a task, whose first message is empty, and whose second goes to `take_hatching`.
+std::string layer_task(const Hatching& hatching, int layer, double pitch_mm, const PlanOptions& options);
+void run_layer_task(std::string_view body, const SendMessage& send);
+void take_hatching(std::string_view message, Hatching& hatching);
+
+// Puts the layer's number before the message of an InputError or NoPlanError.
+void naming_layer(int layer, const std::function<void()>& work);
+
+}  // namespace pathloom
