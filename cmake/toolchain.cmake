@@ -26,6 +26,12 @@ else()
   if(MOLD)
     add_link_options(-fuse-ld=mold)
   endif()
+  set(PATHLOOM_SANITIZE "" CACHE STRING "Sanitizers for everything, as -fsanitize takes them: see scripts/sanitize")
+  if(PATHLOOM_SANITIZE)
+    set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -D_GLIBCXX_ASSERTIONS")
+    add_compile_options(-fsanitize=${PATHLOOM_SANITIZE} -fno-sanitize-recover=all)
+    add_link_options(-fsanitize=${PATHLOOM_SANITIZE})
+  endif()
 endif()
 
 # Makes `target` offer the system's header folder or file `name`. It goes through a folder of links,

@@ -85,7 +85,8 @@ std::vector<Option> metal_options(MetalOptions& o) {
 std::vector<Option> learning_options(LearningOptions& o) {
   return {
       choice("preset", &o.preset,
-             "paper overrides choice, discount, shaping, fresh-episodes and the learning constants with the "
+             "paper overrides choice, discount, shaping, fresh-episodes, move-values and the learning "
+             "constants with the "
              "published ones",
              {"default", "paper"}),
       {"rings", &o.rings, "Radius of the local search graph, and moves looked ahead", "", 1, 10},
@@ -98,6 +99,8 @@ std::vector<Option> learning_options(LearningOptions& o) {
       {"shaping", &o.shaping,
        "Add an outlook past the horizon to the paper's rewards, and mask hopeless moves"},
       {"fresh-episodes", &o.fresh_episodes, "Never spend an episode on a sequence already tried"},
+      {"move-values", &o.move_values,
+       "Add to Q a part that is learned from the shape of each move, and suits every step"},
       {"learning", &o.learning, "Train the network; off is a control that only samples episodes"},
       {"pattern-encoding", &o.pattern_encoding, "Number a local graph's nodes by its flattening"},
       {"history", &o.history, "Show the network the two previous steps"},
@@ -106,6 +109,9 @@ std::vector<Option> learning_options(LearningOptions& o) {
       {"epsilon", &o.epsilon, "Share of an episode's moves that are random", "", 0, 1},
       {"target-sync", &o.target_sync, "Updates between copies to the target network", "", 1, 1e4},
       {"replay-size", &o.replay_size, "Transitions kept for replay", "", 1, 1e6},
+      {"patience", &o.patience,
+       "A step ends once its best episode has stood for this many for each ring, and twice that have run", "",
+       0, 1e4},
       {"max-episodes", &o.max_episodes, "Most episodes for one step", "", 1, 1e5},
       {"prior-count", &o.prior_count, "Networks kept as priors; 0 carries the last one on", "", 0, 300},
   };

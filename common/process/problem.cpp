@@ -21,7 +21,8 @@ void check_node(const Model& model, NodeId node, const char* role) {
 void use_published_method(LearningOptions& options) {
   options.choice = "max-q";
   options.discount = "gaussian";
-  options.shaping = options.fresh_episodes = false;
+  options.shaping = options.fresh_episodes = options.move_values = false;
+  options.patience = 5;
   options.learning_rate = 5e-4;
   options.gamma = 0.98;
   options.epsilon = 0.5;

@@ -57,6 +57,8 @@ class ProcessState {
   // again, and 0 when closed. A node's value is its heat, sag or work left, about 0 to 1.
   virtual float edge_value(EdgeId edge) const = 0;
   virtual float node_value(NodeId node) const = 0;
+  // A further feature of a legal move, of about -1 to 1, that costs far less than trying it.
+  virtual float move_value(Move /*move*/) { return 0; }
 
   // Null, unless trying a move can leave a trace in caches or rounding. Then a copy, on which a jump to where
   // the tool stands does no harm.

@@ -14,9 +14,12 @@ EpisodeTree::EpisodeTree(ProcessState& process, const LocalGraph& local, const D
 
 void EpisodeTree::add_children(int parent, const std::vector<Move>& moves) {
   const int first = size();
+  const NodeId previous = parent == kRoot ? previous_node(process_) : branches_[parent].move.from;
   for (const Move& move : moves) {
     const int action = local_.place_of(move.to);
-    if (action != kNone) branches_.push_back({move, action, parent, branches_[parent].depth + 1});
+    if (action == kNone) continue;
+    branches_.push_back(
+        {move, action, parent, branches_[parent].depth + 1, describe_move(process_, previous, move)});
   }
   branches_[parent].first_child = first;
   branches_[parent].child_count = branches_[parent].unexplored_children = size() - first;

@@ -1,6 +1,7 @@
 // The move sequences that one step's episodes have tried, so that none is simulated twice.
 #pragma once
 
+#include "common/encoding/move_features.h"
 #include "common/encoding/state.h"
 #include "common/search/step_loop.h"
 
@@ -14,6 +15,7 @@ class EpisodeTree {
     Move move;
     int action = 0;  // the place of move.to in the local graph
     int parent = kNone, depth = 0;
+    MoveFeatures features{};
     // The rest is known once it has been visited.
     bool visited = false;
     double reward = 0;  // weighted

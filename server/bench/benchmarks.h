@@ -1,6 +1,7 @@
 // Measurements of speed and quality. Times compare only within one run.
 #pragma once
 
+#include <array>
 #include <chrono>
 
 #include "server/planning/planner.h"
@@ -10,6 +11,7 @@ namespace pathloom {
 struct BenchRow {
   std::string model, variant;
   Figures figures;
+  std::string study;  // in that suite alone
 };
 
 struct BenchContext {
@@ -19,10 +21,13 @@ struct BenchContext {
   std::string only;  // the one study or process to run, or "" for all
   PlanHooks hooks;
   std::function<void(BenchRow)> on_row;
+  std::function<void(const std::string& study, const std::string& svg)> on_plot;  // optional
 };
 
 // The tuned backend against LibTorch's, on the very same episodes.
 void bench_network(const BenchContext& context);
+// Where a DQN step's time goes, on generated models and on ones ten times as large.
+void bench_steps(const BenchContext& context);
 // Incremental FEA against a fresh sparse solve.
 void bench_fea(const BenchContext& context);
 // Time, memory and figures of the chosen planner.
@@ -36,6 +41,13 @@ void bench_reading(const BenchContext& context);
 // The paper's studies of the learner, and the control without learning.
 void bench_studies(const BenchContext& context);
 std::vector<std::string> study_names();
+
+struct LargeExample {
+  const char *process, *id;
+  double size;  // gives 16,000 fibre edges, 200,000 cells or 40,000 struts
+};
+inline constexpr std::array kLargeExamples{LargeExample{"ccf", "wheel", 52}, LargeExample{"lpbf", "gear", 46},
+                                           LargeExample{"wireframe", "vase", 82}};
 
 class Stopwatch {
  public:

@@ -53,20 +53,15 @@ void bench_planner(const BenchContext& context) {
 }
 
 void bench_scaling(const BenchContext& context) {
-  struct Case {
-    const char *process, *example;
-    double size;  // gives 40,000 struts, 16,000 fibre edges or 200,000 cells
-  };
   PlanOptions options = context.options;
   if (options.planner == "auto") options.planner = "global";
-  for (const Case& each :
-       {Case{"ccf", "wheel", 52}, Case{"lpbf", "gear", 46}, Case{"wireframe", "vase", 82}}) {
+  for (const LargeExample& each : kLargeExamples) {
     if (!context.only.empty() && context.only != each.process) continue;
-    BenchRow small = time_plan(context, make_example(each.example, each.size / 10), options);
+    BenchRow small = time_plan(context, make_example(each.id, each.size / 10), options);
     const double small_s = figure(small.figures, "time_s");
     small.figures.push_back({"times_as_long", 1});
     context.on_row(small);
-    BenchRow large = time_plan(context, make_example(each.example, each.size), options);
+    BenchRow large = time_plan(context, make_example(each.id, each.size), options);
     large.figures.push_back({"times_as_long", figure(large.figures, "time_s") / small_s});
     context.on_row(large);
   }

@@ -1,8 +1,11 @@
+#include <map>
 #include <sstream>
 
+#include "common/model/examples.h"
 #include "common/plan/assessment.h"
 #include "common/search/exhaustive.h"
 #include "server/bench/benchmarks.h"
+#include "server/bench/study_plot.h"
 #include "server/learning/dqn.h"
 #include "server/system/parallel.h"
 
@@ -10,39 +13,29 @@ namespace pathloom {
 namespace {
 
 constexpr int kStepsBetweenAudits = 8;
+constexpr double kExampleSize = 0.5;
+constexpr int kTrainingSeed = 1000003;  // not one that is scored
 
-// Each variant is a list of options with their values.
-struct Study {
-  std::string name;
-  std::vector<std::string> variants;
+struct Variant {
+  PlanOptions options;
+  NetworkShape shape;
+  std::string trained_on;
+
+  Variant(PlanOptions given, const std::string& settings) : options(std::move(given)) {
+    options.planner = "dqn";
+    std::vector<Option> bound = bind_options(options);
+    bound.insert(bound.end(), {{"edge-layers", &shape.edge_layers},
+                               {"node-layers", &shape.node_layers},
+                               {"gcn", &shape.graph_convolution},
+                               {"trained-on", &trained_on}});
+    std::istringstream words(settings);
+    for (std::string word; words >> word;)
+      find_option(bound, word.substr(0, word.find('='))).set(word.substr(word.find('=') + 1));
+    for (const Option& option : bound) key += option.text() + '\n';
+  }
+
+  std::string key;  // the same for variants that are
 };
-
-std::vector<Study> all_studies() {
-  Study rings{"rings", {"planner=greedy"}};
-  for (int n = 2; n <= 6; ++n) {
-    for (const char* planner : {"dqn", "exhaustive"})
-      rings.variants.push_back("planner=" + std::string(planner) + " rings=" + std::to_string(n));
-  }
-  return {{"default", {""}},
-          // No step stops sooner than 61 episodes, so both get the same.
-          {"learning",
-           {"max-episodes=61", "max-episodes=61 learning=false", "max-episodes=61 epsilon=1 learning=false"}},
-          {"priors", {"prior-count=0", "prior-count=1", "prior-count=100"}},
-          {"encoding", {"pattern-encoding=false", "history=false"}},
-          {"discount", {"discount=exponential"}},
-          {"paper", {"choice=max-q", "shaping=false", "fresh-episodes=false", "preset=paper"}},
-          rings};
-}
-
-PlanOptions with_variant(PlanOptions options, const std::string& variant) {
-  options.planner = "dqn";
-  const std::vector<Option> bound = bind_options(options);
-  std::istringstream settings(variant);
-  for (std::string setting; settings >> setting;) {
-    find_option(bound, setting.substr(0, setting.find('='))).set(setting.substr(setting.find('=') + 1));
-  }
-  return options;
-}
 
 // What the chosen move gives away against brute force's, in return.
 double regret_of(ProcessState& process, const std::vector<Move>& legal, Move chosen,
@@ -57,10 +50,11 @@ double regret_of(ProcessState& process, const std::vector<Move>& legal, Move cho
   return regret;
 }
 
-Figures run_once(const BenchContext& context, const Problem& problem, std::uint64_t seed) {
+Figures run_once(const BenchContext& context, const Problem& problem, const NetworkShape& shape,
+                 const std::string& saved_priors, std::uint64_t seed) {
   const LearningOptions& learning = problem.options.learning;
-  const auto network = make_network(learning.backend);
-  PriorLibrary priors = read_priors(context.hooks.priors ? *context.hooks.priors : "", problem);
+  const auto network = make_network(learning.backend, shape);
+  PriorLibrary priors = read_priors(saved_priors, problem);
   DqnChooser dqn(problem, *network, priors, seed);
   const MoveChooser brute_force = exhaustive_chooser(learning, learning.rings);
   const MoveChooser own = problem.options.planner == "dqn"      ? MoveChooser(std::ref(dqn))
@@ -86,7 +80,7 @@ Figures run_once(const BenchContext& context, const Problem& problem, std::uint6
           {"prior_similarity", figure(learned, "mean_prior_similarity")}};
 }
 
-// Means over the seeds, with the standard deviation of cost and regret.
+// Means over the seeds, with the standard deviation of the first three.
 Figures summarise(const std::vector<Figures>& runs) {
   Figures summary;
   for (std::size_t i = 0; i < runs[0].size(); ++i) {
@@ -94,9 +88,68 @@ Figures summarise(const std::vector<Figures>& runs) {
     for (const Figures& run : runs) mean += run[i].value / runs.size();
     for (const Figures& run : runs) squares += (run[i].value - mean) * (run[i].value - mean);
     summary.push_back({runs[0][i].name, mean});
-    if (i < 2) summary.push_back({runs[0][i].name + "_spread", std::sqrt(squares / (runs.size() - 1.0))});
+    if (i < 3) summary.push_back({runs[0][i].name + "_spread", std::sqrt(squares / (runs.size() - 1.0))});
   }
   return summary;
+}
+
+// One model's variants, each of which is measured once however many studies have it.
+class Subject {
+ public:
+  Subject(const BenchContext& context, Model model) : context_(context), model_(std::move(model)) {}
+
+  const std::string& name() const { return model_.name; }
+  Process process() const { return make_problem(model_, context_.options).process; }
+
+  Figures measure(const std::string& settings) {
+    const Variant variant(context_.options, settings);
+    Figures& summary = measured_[variant.key];
+    if (!summary.empty()) return summary;
+    const Problem problem = make_problem(model_, variant.options);
+    const std::string priors = first_priors(variant.trained_on, problem);
+    std::vector<Figures> runs(context_.seeds);
+    parallel_for(context_.seeds, problem.options.threads, [&](int i) {
+      runs[i] = run_once(context_, problem, variant.shape, priors, problem.options.seed + i);
+    });
+    return summary = summarise(runs);
+  }
+
+ private:
+  std::string first_priors(const std::string& trained_on, const Problem& problem) const {
+    if (trained_on.empty()) return context_.hooks.priors ? *context_.hooks.priors : "";
+    std::vector<Model> teachers;
+    if (trained_on == "own") teachers.push_back(model_);
+    for (const Example& example : list_examples()) {
+      if (trained_on != "others" || example.process != problem.options.process) continue;
+      if (Model other = make_example(example.id, kExampleSize); other.name != model_.name)
+        teachers.push_back(std::move(other));
+    }
+    PlanOptions options = problem.options;
+    options.seed = kTrainingSeed;
+    options.start.reset();
+    std::string priors;
+    for (const Model& teacher : teachers)
+      make_plan(teacher, options, {.should_stop = context_.hooks.should_stop, .priors = &priors});
+    return priors;
+  }
+
+  const BenchContext& context_;
+  Model model_;
+  std::map<std::string, Figures> measured_;
+};
+
+StudyResult run_study(const BenchContext& context, const Study& study, Subject& subject) {
+  StudyResult result{subject.name()};
+  for (const Study::Choice& series : study.series) {
+    std::vector<Figures>& line = result.figures.emplace_back();
+    for (const Study::Choice& point : study.points) {
+      const char* space = series.settings.empty() || point.settings.empty() ? "" : " ";
+      const std::string settings = series.settings + space + point.settings;
+      line.push_back(subject.measure(settings));
+      context.on_row({subject.name(), settings.empty() ? "default" : settings, line.back(), study.name});
+    }
+  }
+  return result;
 }
 
 }  // namespace
@@ -108,17 +161,18 @@ std::vector<std::string> study_names() {
 }
 
 void bench_studies(const BenchContext& context) {
-  for (const Model& model : models_or_examples(context, {"arch", "wheel", "gear"}, 0.5)) {
-    for (const Study& study : all_studies()) {
-      if (!context.only.empty() && context.only != study.name) continue;
-      for (const std::string& variant : study.variants) {
-        const Problem problem = make_problem(model, with_variant(context.options, variant));
-        std::vector<Figures> runs(context.seeds);
-        parallel_for(context.seeds, problem.options.threads,
-                     [&](int i) { runs[i] = run_once(context, problem, problem.options.seed + i); });
-        context.on_row({model.name, variant.empty() ? "default" : variant, summarise(runs)});
-      }
+  std::vector<Subject> subjects;
+  for (Model& model : models_or_examples(context, {"arch", "wheel", "gear"}, kExampleSize))
+    subjects.emplace_back(context, std::move(model));
+  for (const Study& study : all_studies()) {
+    if (!context.only.empty() && context.only != study.name) continue;
+    std::vector<StudyResult> results;
+    for (Subject& subject : subjects) {
+      if (!study.wireframe_only || subject.process() == Process::kWireframe)
+        results.push_back(run_study(context, study, subject));
     }
+    if (context.on_plot && !results.empty() && study.points.size() > 1)
+      context.on_plot(study.name, plot_study(study, results, context.seeds));
   }
 }
 

@@ -15,15 +15,15 @@ namespace {
 struct BenchArguments {
   ModelInput input;  // its first path is the suite
   BenchContext context;
-  std::string priors;
+  std::string priors, plots;
   bool json = false;
 };
 
-// A new heading starts wherever the figures change.
+// A new heading starts wherever the study or the figures change.
 void print_rows(const std::vector<BenchRow>& rows) {
   std::vector<std::vector<std::string>> table;
   for (const BenchRow& row : rows) {
-    std::vector<std::string> heading{""}, cells{row.model + ", " + row.variant};
+    std::vector<std::string> heading{row.study}, cells{row.model + ", " + row.variant};
     for (const Figure& each : row.figures) {
       heading.push_back(figure_label(each.name));
       cells.push_back(figure_text(each.value));
@@ -37,14 +37,14 @@ void print_rows(const std::vector<BenchRow>& rows) {
 
 int run_bench(BenchArguments& arguments) {
   const std::map<std::string, void (*)(const BenchContext&)> suites{
-      {"network", bench_network}, {"fea", bench_fea},   {"planner", bench_planner},
-      {"scaling", bench_scaling}, {"part", bench_part}, {"reading", bench_reading},
-      {"studies", bench_studies}};
+      {"network", bench_network}, {"steps", bench_steps},     {"fea", bench_fea},
+      {"planner", bench_planner}, {"scaling", bench_scaling}, {"part", bench_part},
+      {"reading", bench_reading}, {"studies", bench_studies}};
   std::vector<std::string>& words = arguments.input.paths;
   const auto suite = suites.find(words[0]);
   if (suite == suites.end())
     throw InputError("the suite is '" + words[0] +
-                     "', but must be network, fea, planner, scaling, part, reading or studies");
+                     "', but must be network, steps, fea, planner, scaling, part, reading or studies");
   words.erase(words.begin());
   BenchContext& context = arguments.context;
   context.models = arguments.input.load_each();
@@ -52,6 +52,16 @@ int run_bench(BenchArguments& arguments) {
   context.hooks.should_stop = interrupted;
   std::string priors = arguments.priors.empty() ? "" : read_file(arguments.priors);
   if (suite->first == "studies") context.hooks.priors = &priors;
+  if (!arguments.plots.empty()) {
+    if (suite->first != "studies") throw InputError("--plots is for the suite studies");
+    const std::filesystem::path folder = arguments.plots;
+    std::error_code ignored;
+    create_directories(folder, ignored);
+    check_writable(folder / "learning.svg");
+    context.on_plot = [folder](const std::string& study, const std::string& svg) {
+      write_file_atomically(folder / (study + ".svg"), svg);
+    };
+  }
   std::vector<BenchRow> rows;
   context.on_row = [&](BenchRow row) {
     std::cerr << "measured " << row.model << ", " << row.variant << '\n';
@@ -64,8 +74,10 @@ int run_bench(BenchArguments& arguments) {
     return kExitDone;
   }
   Json all = Json::array();
-  for (const BenchRow& row : rows)
+  for (const BenchRow& row : rows) {
     all.push_back({{"model", row.model}, {"variant", row.variant}, {"figures", figures_json(row.figures)}});
+    if (!row.study.empty()) all.back()["study"] = row.study;
+  }
   std::cout << all.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
   return kExitDone;
 }
@@ -78,7 +90,7 @@ Command bench_command() {
       "bench",
       "Measure speed, memory and quality",
       {{"suite",
-        "network, fea, planner, scaling, part, reading or studies; then models, if not generated ones",
+        "network, steps, fea, planner, scaling, part, reading or studies; then models, if not generated ones",
         &arguments->input.paths, 1, 1000}},
       arguments->input.bind()};
   Option only{"only", &arguments->context.only, "Run one study, or scale one process"};
@@ -88,6 +100,7 @@ Command bench_command() {
                          {only,
                           {"seeds", &arguments->context.seeds, "Runs of each study", "", 2, 1000},
                           {"priors", &arguments->priors, "Start each study from the priors in this file"},
+                          {"plots", &arguments->plots, "A folder for an SVG plot of each study"},
                           {"json", &arguments->json, "Print the rows as JSON"}});
   command.run = [arguments] { return run_bench(*arguments); };
   return command;

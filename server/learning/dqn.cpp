@@ -1,12 +1,6 @@
 #include "server/learning/dqn.h"
 
 namespace pathloom {
-namespace {
-
-// A collision's -1000 would swamp the squared error of everything else.
-constexpr double kLargestTrainedReward = 10;
-
-}  // namespace
 
 DqnChooser::DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, const Memory& memory)
     : options_(problem.options.learning),
@@ -21,8 +15,9 @@ void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& lega
   EpisodeTree tree(process, local, discount_, legal);
   if (tree[EpisodeTree::kRoot].child_count == 0) return;  // a hub with more neighbours than the state holds
   const PriorLibrary::Match match = priors_.most_similar(tree.first_state());
-  Weights weights =
-      match.prior ? match.prior->weights : random_weights(state_size(options_.rings), memory_.random.next());
+  Weights weights = match.prior ? match.prior->weights : first_weights();
+  // The network then adds only what this step teaches. Another state's outputs would be noise.
+  if (options_.move_values && options_.learning) silence_output(weights, state_size(options_.rings));
   network_.begin(tree.first_state(), weights, options_.learning_rate);
 
   const Episode best = learn(tree, report);
@@ -35,6 +30,7 @@ void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& lega
   report.local_nodes = local.nodes;
   report.prior_similarity = match.similarity;
 
+  if (options_.learning && options_.move_values) priors_.move_values.learn(tree);
   network_.store_weights(weights);
   priors_.add({tree.first_state(), std::move(weights)});
   memory_.steps += 1;
@@ -44,13 +40,22 @@ void DqnChooser::operator()(ProcessState& process, const std::vector<Move>& lega
   memory_.similarities += match.similarity;
 }
 
+Weights DqnChooser::first_weights() {
+  Weights weights;
+  for (int i = 0; i < network_.layouts(); ++i) {
+    const Weights more = random_weights(state_size(options_.rings), memory_.random.next());
+    weights.insert(weights.end(), more.begin(), more.end());
+  }
+  return weights;
+}
+
 DqnChooser::Episode DqnChooser::learn(EpisodeTree& tree, StepReport& report) {
   replay_.clear();
   outlooks_.clear();
   transitions_ = 0;
   Episode best;
   for (int count = 1, improved_at = 0;; ++count) {
-    const Episode episode = run_episode(tree);
+    const Episode episode = run_episode(tree, count == 1 && options_.move_values ? 0 : options_.epsilon);
     report.returns.push_back(static_cast<float>(episode.total));
     if (episode.total > best.total) {
       best = episode;
@@ -60,17 +65,18 @@ DqnChooser::Episode DqnChooser::learn(EpisodeTree& tree, StepReport& report) {
       report.loss = update(tree, (count - 1) / options_.target_sync);
       if (count % options_.target_sync == 0) network_.sync_target();
     }
-    const bool converged = count > 10 * options_.rings && count - improved_at >= 5 * options_.rings;
+    const double patience = options_.patience * options_.rings;
+    const bool converged = count > 2 * patience && count - improved_at >= patience;
     const bool exhausted = tree.fully_explored(EpisodeTree::kRoot) && options_.choice == "best-episode";
     if (converged || exhausted || count == options_.max_episodes) return best;
   }
 }
 
-DqnChooser::Episode DqnChooser::run_episode(EpisodeTree& tree) {
+DqnChooser::Episode DqnChooser::run_episode(EpisodeTree& tree, double epsilon) {
   Episode episode{.total = 0};
   for (int at = EpisodeTree::kRoot; tree[at].child_count > 0;) {
     list_choices(tree, at, options_.fresh_episodes && !tree.fully_explored(at));
-    const bool explore = choices_.size() == 1 || memory_.random.uniform() < options_.epsilon;
+    const bool explore = choices_.size() == 1 || memory_.random.uniform() < epsilon;
     at = explore ? choices_[memory_.random.below(choices_.size())] : greedy_choice(tree);
     tree.visit(at);
     if (episode.first_branch == kNone) episode.first_branch = at;
@@ -93,10 +99,15 @@ void DqnChooser::ask_about_choices(const EpisodeTree& tree) {
   for (const int child : choices_) queries_.push_back({&tree[tree[child].parent].state, tree[child].action});
 }
 
+float DqnChooser::advantage(const EpisodeTree::Branch& branch) const {
+  return options_.move_values ? priors_.move_values.advantage(branch) : 0;
+}
+
 int DqnChooser::greedy_choice(const EpisodeTree& tree) {
   queries_.clear();
   ask_about_choices(tree);
   network_.evaluate(QNetwork::Copy::kOnline, queries_, values_);
+  for (std::size_t i = 0; i < choices_.size(); ++i) values_[i] += advantage(tree[choices_[i]]);
   return choices_[std::max_element(values_.begin(), values_.end()) - values_.begin()];
 }
 
@@ -117,15 +128,16 @@ float DqnChooser::update(const EpisodeTree& tree, int sync) {
   if (!stale.empty()) network_.evaluate(QNetwork::Copy::kTarget, queries_, values_);
   auto next_value = values_.begin();
   for (const int branch : stale) {
-    outlooks_[branch].value = *std::max_element(next_value, next_value + tree[branch].child_count);
-    next_value += tree[branch].child_count;
+    float& best = outlooks_[branch].value = -HUGE_VALF;
+    for (int i = 0; i < tree[branch].child_count; ++i)
+      best = std::max(best, *next_value++ + advantage(tree[tree[branch].first_child + i]));
   }
 
   std::vector<QNetwork::Sample> batch;
   for (const int branch : drawn) {
-    const double reward = std::clamp(tree[branch].reward, -kLargestTrainedReward, kLargestTrainedReward);
+    const double target = trained_reward(tree[branch]) + options_.gamma * outlooks_[branch].value;
     batch.push_back({&tree[tree[branch].parent].state, tree[branch].action,
-                     static_cast<float>(reward + options_.gamma * outlooks_[branch].value)});
+                     static_cast<float>(target - advantage(tree[branch]))});
   }
   return network_.train(batch);
 }

@@ -1,8 +1,9 @@
 // The inner loop of the paper's Algorithm 1: at each step, start from the most similar prior, learn from
 // ε-greedy episodes in the local search graph, and choose a move.
 //
-// Learning stops after 10n episodes once the best has stood for 5n, or at --max-episodes. When the choice is
-// the best episode's, it also stops as soon as every sequence has been tried.
+// With a patience of p, the paper's being 5, learning stops after 2pn episodes once the best has stood for
+// pn, or at --max-episodes. When the choice is the best episode's, it also stops as soon as every sequence
+// has been tried.
 #pragma once
 
 #include "common/model/random.h"
@@ -44,10 +45,12 @@ class DqnChooser {
     float value = 0;
   };
 
+  Weights first_weights();
   Episode learn(EpisodeTree& tree, StepReport& report);
-  Episode run_episode(EpisodeTree& tree);
+  Episode run_episode(EpisodeTree& tree, double epsilon);
   void list_choices(const EpisodeTree& tree, int branch, bool unexplored_only);
   void ask_about_choices(const EpisodeTree& tree);
+  float advantage(const EpisodeTree::Branch& branch) const;
   int greedy_choice(const EpisodeTree& tree);
   float update(const EpisodeTree& tree, int sync);
 

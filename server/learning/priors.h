@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "common/encoding/state.h"
+#include "server/learning/move_values.h"
 #include "server/learning/weights.h"
 
 namespace pathloom {
@@ -27,6 +28,8 @@ class PriorLibrary {
   // When full, drops one of the most similar pair: whichever is also more like the rest.
   void add(Prior prior);
   const std::vector<Prior>& priors() const { return priors_; }
+
+  MoveValues move_values;  // one for all steps
 
  private:
   int least_distinct() const;

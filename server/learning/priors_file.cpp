@@ -1,5 +1,6 @@
 // Little-endian: the magic; int32 version, process, rings and count; for each prior an int32 count of state
-// entries, the entries (int32 row and column, three float32) and the weights; then a 64-bit FNV-1a of it all.
+// entries, the entries (int32 row and column, three float32) and the weights; from version 2, an int32 count
+// of depths and the float64 move values' evidence of each; then a 64-bit FNV-1a of it all.
 #include <bit>
 
 #include "common/model/errors.h"
@@ -11,7 +12,7 @@ namespace pathloom {
 namespace {
 
 constexpr std::string_view kPriorsMagic = "pathloom-priors\n";
-constexpr std::int32_t kPriorsVersion = 1;
+constexpr std::int32_t kPriorsVersion = 2;
 static_assert(std::endian::native == std::endian::little && sizeof(StateEntry) == 20);
 
 template <typename T>
@@ -42,6 +43,8 @@ std::string write_priors(const PriorLibrary& library, const Problem& problem) {
     put(bytes, prior.state);
     put(bytes, prior.weights);
   }
+  put<std::int32_t>(bytes, {static_cast<std::int32_t>(library.move_values.evidence().size())});
+  put(bytes, library.move_values.evidence());
   put<std::uint64_t>(bytes, {checksum(bytes)});
   return bytes;
 }
@@ -52,7 +55,8 @@ PriorLibrary read_priors(std::string_view bytes, const Problem& problem) {
   if (bytes.empty()) return library;
   if (!bytes.starts_with(kPriorsMagic)) throw InputError("the priors file is not one that Pathloom wrote");
   std::string_view rest = bytes.substr(kPriorsMagic.size());
-  if (const int version = take<std::int32_t>(rest, 1)[0]; version > kPriorsVersion) {
+  const int version = take<std::int32_t>(rest, 1)[0];
+  if (version > kPriorsVersion) {
     throw InputError(strprintf("the priors file has version %d, and this Pathloom reads up to %d", version,
                                kPriorsVersion));
   }
@@ -71,6 +75,8 @@ PriorLibrary read_priors(std::string_view bytes, const Problem& problem) {
     State state = take<StateEntry>(rest, take<std::int32_t>(rest, 1)[0]);
     library.add({std::move(state), take<float>(rest, layout::size_for(state_size(options.rings)))});
   }
+  if (const int depths = version < 2 ? 0 : take<std::int32_t>(rest, 1)[0]; depths != 0)
+    library.move_values = MoveValues(take<MoveValues::Evidence>(rest, depths));
   return library;
 }
 

@@ -10,7 +10,7 @@
 namespace pathloom {
 namespace {
 
-using NetworkFactory = QNetwork* (*)();
+using NetworkFactory = QNetwork* (*)(const NetworkShape*);
 
 // Linking LibTorch would cost every command a second and 160 MB, so it lives in a module of its own.
 NetworkFactory load_torch_module() {
@@ -31,10 +31,10 @@ NetworkFactory load_torch_module() {
 
 }  // namespace
 
-std::unique_ptr<QNetwork> make_network(const std::string& backend) {
+std::unique_ptr<QNetwork> make_network(const std::string& backend, const NetworkShape& shape) {
   if (backend == "tuned") return make_tuned_network();
   static const NetworkFactory new_torch_network = load_torch_module();
-  return std::unique_ptr<QNetwork>(new_torch_network());
+  return std::unique_ptr<QNetwork>(new_torch_network(&shape));
 }
 
 }  // namespace pathloom

@@ -1,5 +1,6 @@
 #include "server/learning/weights.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "common/model/random.h"
@@ -22,6 +23,11 @@ Weights random_weights(int places, std::uint64_t seed) {
     fill(layout::kOutput, layout::kOutputBias, 16.0 * kHidden);
   }
   return weights;
+}
+
+void silence_output(Weights& weights, int places) {
+  for (int place = 0; place < places; ++place)
+    std::fill_n(&weights[layout::size_for(place) + layout::kOutput], layout::kPlace - layout::kOutput, 0.0F);
 }
 
 }  // namespace pathloom

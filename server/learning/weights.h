@@ -34,5 +34,7 @@ inline constexpr int size_for(int places) { return kShared + places * kPlace; }
 using Weights = std::vector<float>;
 
 Weights random_weights(int places, std::uint64_t seed);
+// Zeroes the last layer, so that every Q-value starts at 0.
+void silence_output(Weights& weights, int places);
 
 }  // namespace pathloom

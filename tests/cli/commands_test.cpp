@@ -98,6 +98,7 @@ TEST_F(Commands, TrainsPriorsThatAPlanStartsFrom) {
 
 TEST_F(Commands, EachBenchmarkReportsItsFigures) {
   const std::vector<std::pair<std::string, std::string>> suites{{"network", "step_speed_up"},
+                                                                {"steps", "network_ms"},
                                                                 {"fea", "candidate_speed_up"},
                                                                 {"planner", "memory_mb"},
                                                                 {"studies", "episodes"}};
@@ -106,6 +107,17 @@ TEST_F(Commands, EachBenchmarkReportsItsFigures) {
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_GT(outcome.json().at(0)["figures"].at(name), 0) << suite;
   }
+}
+
+TEST_F(Commands, PlotsAStudyWithTheModelsNameAsText) {
+  write("<b>&\xff.obj", "v 0 0 0\nv 9 0 0\nv 0 9 0\nv 3 3 9\nf 1 2 4\nf 2 3 4\nf 3 1 4\n");
+  ASSERT_EQ(pathloom({"bench", "studies", "<b>&\xff.obj", "--only", "rings", "--plots", "plots"}).status, 0);
+  const char* inspect =
+      "import xml.etree.ElementTree as tree; svg = tree.parse('plots/rings.svg').getroot();"
+      "print(len(svg.findall('.//{*}circle')), ascii(list(svg.itertext())))";
+  const std::string found = await(launch("/usr/bin/python3", {"-c", inspect})).out;
+  EXPECT_TRUE(found.starts_with("57 ")) << "3 series in the key, and at 6 points in 3 charts: " << found;
+  EXPECT_CONTAINS(found, "'<b>&?: cost'");
 }
 
 TEST_F(Commands, TheOptionsPageIsCurrent) {

@@ -62,24 +62,36 @@ TEST(Dqn, FindsWhatBruteForceFindsInASmallGraph) {
   }
 }
 
+// What the DQN's moves give away against brute force's.
+double mean_regret(const Model& model, const LearningOptions& learning) {
+  double regret = 0, steps = 0;
+  watch_dqn(make_problem(model, {.learning = learning}),
+            [&](ProcessState& process, const auto& legal, const StepReport& report) {
+              StepReport exact;
+              exhaustive_chooser(learning, learning.rings)(process, legal, exact);
+              for (const StepReport::Candidate& candidate : exact.candidates) {
+                regret += candidate.value * ((candidate.node == exact.move.to ? 1 : 0) -
+                                             (candidate.node == report.move.to ? 1 : 0));
+              }
+              ++steps;
+            });
+  return regret / steps;
+}
+
 TEST(Dqn, LearnsQValuesThatChooseBetterThanAnUntrainedNetwork) {
-  const auto mean_regret = [](bool learning) {
-    PlanOptions options;
-    options.learning = {.rings = 3, .choice = "max-q", .learning = learning};
-    double regret = 0, steps = 0;
-    watch_dqn(make_problem(plate(14, 14), options),
-              [&](ProcessState& process, const auto& legal, const StepReport& report) {
-                StepReport exact;
-                exhaustive_chooser(options.learning, 3)(process, legal, exact);
-                for (const StepReport::Candidate& candidate : exact.candidates) {
-                  regret += candidate.value * ((candidate.node == exact.move.to ? 1 : 0) -
-                                               (candidate.node == report.move.to ? 1 : 0));
-                }
-                ++steps;
-              });
-    return regret / steps;
-  };
-  EXPECT_LT(mean_regret(true), 0.5 * mean_regret(false));
+  LearningOptions learning{.rings = 3, .choice = "max-q", .move_values = false, .patience = 5};
+  const double trained = mean_regret(plate(14, 14), learning);
+  learning.learning = false;
+  EXPECT_LT(trained, 0.5 * mean_regret(plate(14, 14), learning));
+}
+
+TEST(Dqn, SpendsFewEpisodesBetterWithMoveValuesThanWithoutLearning) {
+  for (const Model& model : {plate(20, 20), random_flat_graph(60, 140, 1), tube(12, 9)}) {
+    LearningOptions learning{.rings = 3, .max_episodes = 2};
+    const double trained = mean_regret(model, learning);
+    learning.learning = false;
+    EXPECT_LT(trained, 0.7 * mean_regret(model, learning)) << model.name;
+  }
 }
 
 Prior prior_at(float place) { return {{{0, 0, {place, 0, 0}}}, {place}}; }
@@ -117,18 +129,22 @@ TEST(Priors, SurviveTheirFileAndRefuseAnUnsuitableOne) {
   EXPECT_CONTAINS(refusal(bytes.substr(0, 5000), problem), "damaged");
   EXPECT_CONTAINS(refusal(bytes.substr(0, 18), problem), "damaged");
   EXPECT_CONTAINS(refusal("hello", problem), "not one that Pathloom wrote");
-  EXPECT_CONTAINS(refusal(std::string(bytes).replace(16, 1, "\x02"), problem), "has version 2");
+  EXPECT_CONTAINS(refusal(std::string(bytes).replace(16, 1, "\x03"), problem), "has version 3");
 }
 
-TEST(Priors, OpenTheSavedSampleOfVersion1) {
-  std::ifstream file("tests/learning/samples/version-1.priors", std::ios::binary);
-  const std::string bytes(std::istreambuf_iterator<char>(file), {});
+TEST(Priors, OpenTheSavedSampleOfEachVersion) {
   PlanOptions options;
   options.learning.rings = 1;
-  const PriorLibrary library = read_priors(bytes, make_problem(random_flat_graph(5, 5, 1), options));
-  ASSERT_EQ(library.priors().size(), 1);
-  EXPECT_EQ(library.priors()[0].weights.size(), 8840);
-  EXPECT_EQ(library.priors()[0].state[0].row, 0);
+  for (const int version : {1, 2}) {
+    std::ifstream file("tests/learning/samples/version-" + std::to_string(version) + ".priors",
+                       std::ios::binary);
+    const std::string bytes(std::istreambuf_iterator<char>(file), {});
+    const PriorLibrary library = read_priors(bytes, make_problem(random_flat_graph(5, 5, 1), options));
+    ASSERT_EQ(library.priors().size(), 1);
+    EXPECT_EQ(library.priors()[0].weights.size(), 8840);
+    EXPECT_EQ(library.priors()[0].state[0].row, 0);
+    EXPECT_EQ(library.move_values.evidence().size(), version - 1);
+  }
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <set>
+
 #include "common/encoding/state.h"
 #include "server/learning/q_network.h"
 #include "tests/support/small_models.h"
@@ -82,6 +84,27 @@ TEST(TunedNetwork, LearnsToTellStatesApart) {
   EXPECT_GT(network->train(lesson.batch), 0.9);
   for (int update = 0; update < 400; ++update) network->train(lesson.batch);
   EXPECT_LT(network->train(lesson.batch), 0.01);
+}
+
+TEST(StudiedShapes, EachLearnsAndHandsOnAllItsWeights) {
+  Random random(2);
+  Lesson lesson(random);
+  lesson.batch = {{&lesson.later[0], 7, -1}, {&lesson.later[5], 7, 1}};
+  std::set<float> first_losses;
+  for (const NetworkShape shape :
+       {NetworkShape{1, 1}, {2, 1}, {3, 1}, {2, 2}, {2, 3}, {.graph_convolution = true}}) {
+    const auto network = make_network("torch", shape);
+    Weights weights = random_weights(300, 2);
+    if (const Weights more = random_weights(300, 3); network->layouts() == 2)
+      weights.insert(weights.end(), more.begin(), more.end());
+    network->begin(lesson.first, weights, 5e-3);
+    first_losses.insert(network->train(lesson.batch));
+    for (int update = 0; update < 600 && network->train(lesson.batch) > 0.1;) ++update;
+    network->store_weights(weights);
+    network->begin(lesson.first, weights, 5e-3);
+    EXPECT_LT(network->train(lesson.batch), 0.2) << shape.edge_layers << shape.node_layers;
+  }
+  EXPECT_EQ(first_losses.size(), 6);
 }
 
 }  // namespace

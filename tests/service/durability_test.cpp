@@ -163,11 +163,29 @@ TEST(Durability, AFullDiskRefusesWritesAndHoldsAFinishedPlan) {
   EXPECT_EQ(server.get("/api/plans").json().at("plans").size(), 1);
 }
 
-TEST(Versions, TheFirstStoreStillOpens) {
+TEST(Priors, TrainedIntoTheStoreWarmAFirstJob) {
+  const TestServer server({}, Program::kPathloom);
+  ASSERT_EQ(server.run({"train", "--data", "data", "--rings", "1"}).status, 0);
+  EXPECT_EQ(server.get("/api/priors").json().at("priors").size(), 3);
+  const auto similarity = [&](bool reuse) {
+    const std::string job = server.add_job(
+        "triangle",
+        {{"reuse_priors", reuse}, {"options", {{"planner", "dqn"}, {"rings", 1}, {"shaping", false}}}});
+    server.await_end(job);
+    return server.get("/api/jobs/" + job + "/plan.json").json().at("statistics").at("mean_prior_similarity");
+  };
+  EXPECT_NE(similarity(true), similarity(false));
+}
+
+class StoreOfVersion : public testing::TestWithParam<int> {};
+INSTANTIATE_TEST_SUITE_P(Each, StoreOfVersion, testing::Values(1, 2));
+
+TEST_P(StoreOfVersion, StillOpens) {
   TestServer server({}, Program::kPathloom);
   server.stop(SIGTERM);
   write_file_atomically(store_file(server), "");
-  Database(store_file(server)).run_script(read_file("tests/service/samples/store-1.sql"));
+  Database(store_file(server))
+      .run_script(read_file("tests/service/samples/store-" + std::to_string(GetParam()) + ".sql"));
   server.start();
 
   const Value jobs = server.get("/api/jobs").json().at("jobs");
@@ -178,6 +196,9 @@ TEST(Versions, TheFirstStoreStillOpens) {
   EXPECT_TRUE(server.get("/api/shared/" + key + "/plan.csv", bearer(""))
                   .body.starts_with("stroke,x,y,z,ax,ay,az\n0,"));
   EXPECT_EQ(server.get("/api/session", bearer("sample")).json().at("role"), "operator");
+  if (GetParam() >= 2) {
+    EXPECT_EQ(server.get("/api/priors").json().at("priors").at(0).at("process"), "wireframe");
+  }
 }
 
 TEST(Versions, ANewerOrForeignStoreIsRefusedUntouched) {

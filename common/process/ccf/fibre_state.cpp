@@ -3,6 +3,7 @@
 #include "common/model/random.h"
 #include "common/process/ccf/fibre_cost.h"
 #include "common/process/ccf/junction_costs.h"
+#include "common/process/ccf/nearest_work.h"
 #include "common/process/cut_finder.h"
 
 namespace pathloom {
@@ -29,11 +30,13 @@ class FibreState final : public ProcessState {
         due_in_part_(parts_.count),
         cuts_(graph_),
         junctions_(problem),
+        work_(graph_),
         seed_(seed) {
     require_flexible_passes(problem);
     for (EdgeId edge = 0; edge < graph_.edge_count(); ++edge) {
       due_in_part_[parts_.of_node[graph_.edge(edge).a]] += due(edge);
       due_at_first_ += due(edge);
+      work_.count_passes(edge, due(edge));
     }
     due_ = due_at_first_;
   }
@@ -76,9 +79,9 @@ class FibreState final : public ProcessState {
   double idle_reward() override { return problem_.options.ccf.turn_weight + 1; }
 
   void commit(Move move) override {
+    if (due(move.edge) > 0) work_.count_passes(move.edge, -1);
     lay(move);
     append_move(toolpath_, move);
-    from_work_mm_.clear();
   }
 
   NodeId restart_node() override {
@@ -103,7 +106,6 @@ class FibreState final : public ProcessState {
   void jump_to(NodeId node) override {
     start_ = node;
     stroke_.clear();
-    from_work_mm_.clear();
     from_start_mm_ = path_lengths_mm(graph_, {&node, 1});
   }
 
@@ -116,6 +118,10 @@ class FibreState final : public ProcessState {
     float open = 0;
     for (const Move& move : graph_.moves_from(node)) open += due(move.edge) > 0 ? 1 : 0;
     return open / graph_.degree(node);
+  }
+
+  float move_value(Move move) override {
+    return problem_.options.learning.shaping ? static_cast<float>(regret(move)) : 0;
   }
 
  private:
@@ -177,22 +183,14 @@ class FibreState final : public ProcessState {
       cost += junctions_.cost_left(move.from, passes_);
       --passes_[move.edge];
     }
-    const auto lengths_to = [&](const auto& away_mm) {
-      return (away_mm[move.to] - away_mm[move.from]) / graph_.mean_length_mm();
-    };
-    return cost + (due(move.edge) > 0 ? 0 : kDetourWeight * lengths_to(from_work_mm())) +
-           kOutwardWeight * lengths_to(from_start_mm_);
+    const double detour_mm = due(move.edge) > 0 ? 0 : from_work_mm(move.to) - from_work_mm(move.from);
+    const double outward_mm = from_start_mm_[move.to] - from_start_mm_[move.from];
+    return cost + (kDetourWeight * detour_mm + kOutwardWeight * outward_mm) / graph_.mean_length_mm();
   }
 
   // The way to the nearest pass that is due; or, at last, back to the start.
-  const std::vector<double>& from_work_mm() {
-    if (due_in_part_[parts_.of_node[start_]] == 0) return from_start_mm_;
-    if (!from_work_mm_.empty()) return from_work_mm_;
-    std::vector<NodeId> work;
-    for (EdgeId edge = 0; edge < graph_.edge_count(); ++edge) {
-      if (due(edge) > 0) work.insert(work.end(), {graph_.edge(edge).a, graph_.edge(edge).b});
-    }
-    return from_work_mm_ = path_lengths_mm(graph_, work);
+  double from_work_mm(NodeId node) {
+    return due_in_part_[parts_.of_node[start_]] == 0 ? from_start_mm_[node] : work_.distance_mm(node);
   }
 
   const Problem& problem_;
@@ -202,7 +200,8 @@ class FibreState final : public ProcessState {
   int due_ = 0, due_at_first_ = 0;
   CutFinder cuts_;
   JunctionCosts junctions_;
-  std::vector<double> from_work_mm_, from_start_mm_;
+  NearestWork work_;  // as of the committed moves
+  std::vector<double> from_start_mm_;
   std::uint64_t seed_;
   NodeId start_ = kNone;
   std::vector<Move> stroke_;  // committed, then tried

@@ -108,6 +108,7 @@ class WireframeState final : public ProcessState {
   float node_value(NodeId node) const override {
     return static_cast<float>(frame_.displacement_mm(node) / cap_mm_);
   }
+  float move_value(Move move) override { return static_cast<float>(frame_.lead(move.edge) / most_lead()); }
   std::unique_ptr<ProcessState> copy_for_trials() const override {
     return std::make_unique<WireframeState>(*this);
   }

@@ -240,12 +240,10 @@ JobRecord Store::finish_job(JobRecord job, const JobOutcome& outcome) {
       "best_summary = NULL, best_plan = NULL, priors = NULL WHERE id = ?",
       {job.state, job.started, job.finished, job.plan, job.error_json, job.id});
   database_.change("DELETE FROM checkpoints WHERE job = ?", {job.id});
-  if (job.state == "done" && !outcome.priors.empty()) {
-    // A job that learned from scratch does not displace what earlier ones built up.
-    database_.change(std::string(job.reuse_priors ? "REPLACE" : "INSERT OR IGNORE") +
-                         " INTO priors (process, rings, updated, bytes) VALUES (?, ?, ?, ?)",
-                     {job.priors_key.process, job.priors_key.rings, job.finished, Blob{outcome.priors}});
-  }
+  // A job that learned from scratch does not displace what earlier ones built up.
+  if (job.state == "done" && !outcome.priors.empty() &&
+      (job.reuse_priors || priors_bytes(job.priors_key).empty()))
+    replace_priors(job.priors_key, outcome.priors);
   transaction.commit();
   return job;
 }
@@ -269,6 +267,19 @@ std::vector<PriorsRecord> Store::priors() {
   const std::lock_guard lock(mutex_);
   return collect(database_.query("SELECT process, rings, length(bytes), updated FROM priors ORDER BY 1, 2"),
                  to_priors);
+}
+
+std::string Store::priors_bytes(const PriorsKey& key) {
+  const std::lock_guard lock(mutex_);
+  Rows rows =
+      database_.query("SELECT bytes FROM priors WHERE process = ? AND rings = ?", {key.process, key.rings});
+  return rows.next() ? rows.text(0) : "";
+}
+
+void Store::replace_priors(const PriorsKey& key, const std::string& bytes) {
+  const std::lock_guard lock(mutex_);
+  database_.change("REPLACE INTO priors (process, rings, updated, bytes) VALUES (?, ?, ?, ?)",
+                   {key.process, key.rings, utc_now(), Blob{bytes}});
 }
 
 void Store::delete_priors() {

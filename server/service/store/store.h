@@ -63,6 +63,8 @@ class Store {
   std::map<std::string, std::int64_t> job_counts();  // by state
 
   std::vector<PriorsRecord> priors();
+  std::string priors_bytes(const PriorsKey& key);  // "" if there are none
+  void replace_priors(const PriorsKey& key, const std::string& bytes);
   void delete_priors();
 
   // Returns the secret, of which only a digest is kept. 409 if the name is taken.
