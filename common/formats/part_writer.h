@@ -13,6 +13,7 @@ class PartWriter {
 
   explicit PartWriter(Format format) : format_(format) {}
 
+  Format format() const { return format_; }
   std::string begin(const std::string& name, int layer_count, const std::vector<Option>& options) const;
   std::string layer(const ScannedLayer& layer);
   std::string end() const;

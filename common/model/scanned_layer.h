@@ -15,4 +15,8 @@ struct ScannedLayer {
   friend bool operator==(const ScannedLayer&, const ScannedLayer&) = default;
 };
 
+// A vector of no length gets no light, so for a machine a lone cell is crossed from side to side, in its
+// planned time.
+void stretch_spots(ScannedLayer& layer, double pitch_mm);
+
 }  // namespace pathloom

@@ -77,6 +77,13 @@ std::string Option::text() const {
 
 void Option::check() const { set(text()); }
 
+void add_group(std::vector<Option>& all, const std::string& group, std::vector<Option> members) {
+  for (Option& option : members) {
+    option.group = group;
+    all.push_back(std::move(option));
+  }
+}
+
 const Option& find_option(const std::vector<Option>& options, std::string_view name) {
   for (const Option& option : options) {
     if (option.name == name) return option;

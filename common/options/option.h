@@ -31,6 +31,9 @@ struct Option {
   void check() const;
 };
 
+// Appends `members` to `all`, as that group.
+void add_group(std::vector<Option>& all, const std::string& group, std::vector<Option> members);
+
 // Throws InputError if no option has that name.
 const Option& find_option(const std::vector<Option>& options, std::string_view name);
 

@@ -121,17 +121,11 @@ std::vector<Option> learning_options(LearningOptions& o) {
 
 std::vector<Option> bind_options(PlanOptions& options) {
   std::vector<Option> all;
-  const auto add = [&all](const char* group, std::vector<Option> members) {
-    for (Option& option : members) {
-      option.group = group;
-      all.push_back(std::move(option));
-    }
-  };
-  add("general", general_options(options));
-  add("wireframe", wireframe_options(options.wireframe));
-  add("ccf", fibre_options(options.ccf));
-  add("lpbf", metal_options(options.lpbf));
-  add("learning", learning_options(options.learning));
+  add_group(all, "general", general_options(options));
+  add_group(all, "wireframe", wireframe_options(options.wireframe));
+  add_group(all, "ccf", fibre_options(options.ccf));
+  add_group(all, "lpbf", metal_options(options.lpbf));
+  add_group(all, "learning", learning_options(options.learning));
   return all;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <array>
-#include <chrono>
+#include <ctime>
 
 #include "server/planning/planner.h"
 
@@ -51,16 +51,25 @@ inline constexpr std::array kLargeExamples{LargeExample{"ccf", "wheel", 52}, Lar
 
 class Stopwatch {
  public:
+  explicit Stopwatch(clockid_t clock = CLOCK_MONOTONIC) : clock_(clock) {}
+
   // Runs `work`, and adds its time.
   template <typename Work>
   void time(Work work) {
-    const auto began = std::chrono::steady_clock::now();
+    const double began_s = now_s();
     work();
-    seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    seconds_ += now_s() - began_s;
   }
   double seconds() const { return seconds_; }
 
  private:
+  double now_s() const {
+    timespec now{};
+    clock_gettime(clock_, &now);
+    return now.tv_sec + 1e-9 * now.tv_nsec;
+  }
+
+  clockid_t clock_;
   double seconds_ = 0;
 };
 

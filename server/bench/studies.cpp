@@ -60,7 +60,7 @@ Figures run_once(const BenchContext& context, const Problem& problem, const Netw
   const MoveChooser own = problem.options.planner == "dqn"      ? MoveChooser(std::ref(dqn))
                           : problem.options.planner == "greedy" ? exhaustive_chooser(learning, 1)
                                                                 : brute_force;
-  Stopwatch watch;
+  Stopwatch watch(CLOCK_THREAD_CPUTIME_ID);  // since seeds run side by side
   int choices = 0, audits = 0;
   double regret = 0;
   const auto choose = [&](ProcessState& process, const std::vector<Move>& legal, StepReport& report) {

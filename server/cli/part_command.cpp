@@ -61,7 +61,10 @@ int run_part(PartArguments& arguments) {
   double seconds = 0;
   {
     ProgressBar bar;
-    const auto write_layer = [&](const ScannedLayer& layer) { file.write(writer.layer(layer)); };
+    const auto write_layer = [&](ScannedLayer layer) {
+      if (writer.format() == PartWriter::Format::kCli) stretch_spots(layer, arguments.import.hatch_pitch_mm);
+      file.write(writer.layer(layer));
+    };
     summary = in_file(path, [&] {
       return plan_part(part.layers, arguments.import.hatch_pitch_mm, arguments.part, arguments.options,
                        write_layer, bar.hooks({.dispatch = dispatch}));

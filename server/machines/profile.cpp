@@ -144,20 +144,14 @@ void require(bool holds, const char* rule) {
 
 std::vector<Option> bind_settings(Profile& profile) {
   std::vector<Option> all;
-  const auto add = [&all](const char* group, std::vector<Option> members) {
-    for (Option& option : members) {
-      option.group = group;
-      all.push_back(std::move(option));
-    }
-  };
   const std::string& machine = profile.machine;
-  add("placement", placement_settings(profile.placement));
-  if (machine != "ur5e") add("bed", bed_settings(profile.bed));
-  if (machine != "lpbf") add("motion", motion_settings(profile));
-  if (machine == "ur5e") add("arm", arm_settings(profile.arm));
-  if (machine != "lpbf") add("layup", layup_settings(profile.layup));
-  if (machine == "ccf") add("printer", printer_settings(profile.printer));
-  if (machine == "lpbf") add("scanner", scanner_settings(profile.scanner));
+  add_group(all, "placement", placement_settings(profile.placement));
+  if (machine != "ur5e") add_group(all, "bed", bed_settings(profile.bed));
+  if (machine != "lpbf") add_group(all, "motion", motion_settings(profile));
+  if (machine == "ur5e") add_group(all, "arm", arm_settings(profile.arm));
+  if (machine != "lpbf") add_group(all, "layup", layup_settings(profile.layup));
+  if (machine == "ccf") add_group(all, "printer", printer_settings(profile.printer));
+  if (machine == "lpbf") add_group(all, "scanner", scanner_settings(profile.scanner));
   return all;
 }
 

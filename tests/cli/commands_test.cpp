@@ -96,6 +96,14 @@ TEST_F(Commands, TrainsPriorsThatAPlanStartsFrom) {
   EXPECT_EQ(pathloom({"train", "example:wheel", "--rings", "2", "-o", "warm.priors"}).status, 2);
 }
 
+TEST_F(Commands, APartsLoneCellsGetVectorsThatAMachineLights) {
+  write("pin.obj",
+        "v 0 0 0\nv .05 0 0\nv .05 .05 0\nv 0 .05 0\nv 0 0 .05\nv .05 0 .05\nv .05 .05 .05\nv 0 .05 .05\n"
+        "f 4 3 2 1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n");
+  ASSERT_EQ(pathloom({"part", "pin.obj", "--contours", "0", "-o", "pin.cli"}).status, 0);
+  EXPECT_CONTAINS(read_file(folder / "pin.cli"), "$$HATCHES/1,1,0.0000,0.0250,0.0500,0.0250");
+}
+
 TEST_F(Commands, EachBenchmarkReportsItsFigures) {
   const std::vector<std::pair<std::string, std::string>> suites{{"network", "step_speed_up"},
                                                                 {"steps", "network_ms"},

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <fstream>
+
 #include "common/formats/import_options.h"
 #include "common/formats/part_writer.h"
 #include "common/model/errors.h"
@@ -29,6 +31,15 @@ TEST(PartPlan, ReadsWhatThePartWriterWrites) {
   EXPECT_NO_THROW(Graph(view.model.nodes, view.model.edges));
   EXPECT_TRUE(view_layer(part, 1).tracks.empty());
   EXPECT_THROW(view_layer(part, 3), InputError);
+}
+
+TEST(PartPlan, OpensTheSavedSampleOfVersion1) {
+  std::ifstream file("tests/formats/samples/part_v1.json");
+  const PartPlan part = read_part_plan(std::string(std::istreambuf_iterator<char>(file), {}));
+  ASSERT_EQ(part.layers.size(), 2);
+  EXPECT_EQ(part.layers[1].angle_deg, 67);
+  EXPECT_EQ(part.layers[1].contours.at(0).at(0).z, 0.1);
+  EXPECT_FALSE(part.layers[1].hatches.empty());
 }
 
 TEST(PartPlan, RefusesACutOffOrEmptyFile) {

@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "common/formats/plan_json.h"
 #include "common/formats/toolpath_reader.h"
 #include "common/formats/waypoint_csv.h"
@@ -111,6 +113,7 @@ TEST(PlanJson, OpensPlansOfVersion1) {
   EXPECT_EQ(frame.options.wireframe.max_tilt_deg, 45);
   EXPECT_EQ(figure(frame.metrics, "strokes"), 2);
   EXPECT_TRUE(frame.optimal);
+  EXPECT_EQ(read_model_json(file_at("tests/formats/samples/model_v1.json").bytes), frame.model);
 
   const Plan metal = read_plan_json(sample_plan("lpbf"));
   EXPECT_EQ(metal.options.process, "lpbf");
@@ -147,6 +150,27 @@ TEST(FrameJson, BringsItsMaterialSupportsAndUnit) {
   EXPECT_TRUE(refuses_file("f.json", replaced(file.bytes, "[0, 1]", "[0, 2]"),
                            "'element_list[0].end_node_ids[1]' is 2"));
   EXPECT_TRUE(refuses_file("f.json", replaced(file.bytes, "kN/m3", "stone"), "not a known unit"));
+}
+
+TEST(FrameJson, RandomFramesComeBackExactly) {
+  for (int seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    Model model{.name = "f"};
+    Json frame = {{"unit", "millimeter"}};
+    for (NodeId node = 0, count = 4 + random.below(30); node < count; ++node) {
+      const Vec3 at{random.uniform(-99, 99), random.uniform(-99, 99), random.uniform(0, 99)};
+      const bool grounded = node == 0 || random.below(4) == 0;
+      model.nodes.push_back(at);
+      if (grounded) model.grounded.push_back(node);
+      frame["node_list"].push_back(
+          {{"point", {{"X", at.x}, {"Y", at.y}, {"Z", at.z}}}, {"is_grounded", grounded ? 1 : 0}});
+      if (node == 0) continue;
+      model.edges.push_back({random.below(node), node});
+      frame["element_list"].push_back({{"end_node_ids", {model.edges.back().a, node}}});
+    }
+    const NamedBytes file{"f.json", frame.dump(seed % 3 - 1)};
+    EXPECT_EQ(read_model({file}).model, model) << seed;
+  }
 }
 
 TEST(Toolpaths, RandomOnesComeBackFromEachForm) {

@@ -49,14 +49,11 @@ struct GatewayArguments {
     } else {
       options.push_back({"folder", &folder, "The folder that the machine takes jobs from"});
     }
-    for (Option option : std::vector<Option>{
-             {"simulate", &simulate, "Drive a simulator in place of a machine"},
-             {"speed", &simulated_speed, "The simulator's pace against real time", "", 0.01, 1e6},
-             {"faults", &faults, "Faults for the simulator, by move or line: drop@120"},
-             {"record", &record, "A file for all that the simulator carries out"}}) {
-      option.group = "simulator";
-      options.push_back(option);
-    }
+    add_group(options, "simulator",
+              {{"simulate", &simulate, "Drive a simulator in place of a machine"},
+               {"speed", &simulated_speed, "The simulator's pace against real time", "", 0.01, 1e6},
+               {"faults", &faults, "Faults for the simulator, by move or line: drop@120"},
+               {"record", &record, "A file for all that the simulator carries out"}});
     return options;
   }
 };

@@ -31,14 +31,6 @@ void check_laser(const MetalOptions& laser, const ScannerSettings& scanner) {
   }
 }
 
-// A vector of no length gets no light, so a lone cell is crossed from side to side, in its planned time.
-void stretch_spots(ScannedLayer& layer, double pitch_mm) {
-  const Vec3 half = Transform::turn_about_z(radians(layer.angle_deg)).x * (pitch_mm / 2);
-  for (std::vector<Vec3>& stroke : layer.hatches) {
-    if (stroke.size() == 1) stroke = {stroke[0] - half, stroke[0] + half};
-  }
-}
-
 Figures estimate_scan(const ScanJob& job) {
   const MetalOptions& laser = job.laser;
   double vectors = 0, lit_mm = 0, dark_s = 0, volume_mm3 = 0, last_z = 0;

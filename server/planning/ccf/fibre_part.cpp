@@ -5,6 +5,7 @@
 #include <queue>
 
 #include "common/process/ccf/fibre_cost.h"
+#include "server/planning/disjoint_sets.h"
 
 namespace pathloom {
 
@@ -89,14 +90,9 @@ FibrePart::Strands FibrePart::find_strands(const Mates& mates) const {
 void FibrePart::splice_loops(Mates& mates) const {
   const Strands strands = find_strands(mates);
   // The trails count as one strand, as they need not be joined.
-  std::vector<int> joined_to(strands.count);
-  std::iota(joined_to.begin(), joined_to.end(), 0);
-  std::fill_n(joined_to.begin(), strands.trail_count, 0);
-  const auto strand_of = [&](int end) {
-    int strand = strands.of_end[end];
-    while (joined_to[strand] != strand) strand = joined_to[strand] = joined_to[joined_to[strand]];
-    return strand;
-  };
+  DisjointSets joined(strands.count);
+  for (int trail = 1; trail < strands.trail_count; ++trail) joined.join(trail, 0);
+  const auto strand_of = [&](int end) { return joined.find(strands.of_end[end]); };
   // Pairing a with b, and their mates with each other, makes one strand of two.
   const auto extra_cost = [&](int a, int b) {
     return pair_cost(a, b) + pair_cost(mates[a], mates[b]) - pair_cost(a, mates[a]) - pair_cost(b, mates[b]);
@@ -118,7 +114,7 @@ void FibrePart::splice_loops(Mates& mates) const {
     const auto [extra, a, b, junction] = splices.top();
     splices.pop();
     if (strand_of(a) == strand_of(b) || extra_cost(a, b) > extra) continue;
-    joined_to[strand_of(a)] = strand_of(b);
+    joined.join(strand_of(a), strand_of(b));
     const int mate_a = std::exchange(mates[a], b), mate_b = std::exchange(mates[b], a);
     mates[mate_a] = mate_b;
     mates[mate_b] = mate_a;

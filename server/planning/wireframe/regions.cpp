@@ -6,24 +6,12 @@
 #include <set>
 
 #include "common/model/text.h"
+#include "server/planning/disjoint_sets.h"
 
 namespace pathloom {
 namespace {
 
 constexpr int kMostRegions = 10;
-
-class Groups {
- public:
-  explicit Groups(int count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
-  int find(int item) {
-    while (parents_[item] != item) item = parents_[item] = parents_[parents_[item]];
-    return item;
-  }
-  void join(int a, int b) { parents_[find(a)] = find(b); }
-
- private:
-  std::vector<int> parents_;
-};
 
 template <typename Visit>
 void for_each_meeting(const Graph& graph, Visit visit) {
@@ -35,7 +23,7 @@ void for_each_meeting(const Graph& graph, Visit visit) {
 }
 
 // Merges the smallest group into the neighbour that it touches most, while there are too many.
-void absorb_slivers(const Graph& graph, Groups& groups, int most_regions) {
+void absorb_slivers(const Graph& graph, DisjointSets& groups, int most_regions) {
   std::map<int, std::map<int, int>> contacts;
   std::map<int, int> sizes;
   for (EdgeId strut = 0; strut < graph.edge_count(); ++strut) ++sizes[groups.find(strut)];
@@ -138,7 +126,7 @@ std::vector<int> reeb_regions(const Graph& graph, int most_regions) {
   const auto slab = [&](EdgeId strut) {
     return static_cast<int>((graph.midpoint(strut).z - lowest) / (2 * graph.mean_length_mm()));
   };
-  Groups groups(graph.edge_count());
+  DisjointSets groups(graph.edge_count());
   for_each_meeting(graph, [&](EdgeId a, EdgeId b) {
     if (slab(a) == slab(b)) groups.join(a, b);
   });
