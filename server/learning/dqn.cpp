@@ -52,6 +52,7 @@ Weights DqnChooser::first_weights() {
 DqnChooser::Episode DqnChooser::learn(EpisodeTree& tree, StepReport& report) {
   replay_.clear();
   outlooks_.clear();
+  first_rewards_.assign(options_.rings, 0);
   transitions_ = 0;
   Episode best;
   for (int count = 1, improved_at = 0;; ++count) {
@@ -81,6 +82,7 @@ DqnChooser::Episode DqnChooser::run_episode(EpisodeTree& tree, double epsilon) {
     tree.visit(at);
     if (episode.first_branch == kNone) episode.first_branch = at;
     episode.total += tree[at].reward;
+    if (transitions_ + 1 == tree[at].depth) first_rewards_[transitions_] = trained_reward(tree[at]);
     if (replay_.size() < options_.replay_size) replay_.emplace_back();
     replay_[transitions_++ % options_.replay_size] = at;
   }
@@ -99,15 +101,32 @@ void DqnChooser::ask_about_choices(const EpisodeTree& tree) {
   for (const int child : choices_) queries_.push_back({&tree[tree[child].parent].state, tree[child].action});
 }
 
-float DqnChooser::advantage(const EpisodeTree::Branch& branch) const {
-  return options_.move_values ? priors_.move_values.advantage(branch) : 0;
+// Against the best of its siblings, so that it adds nothing to their state's value.
+float DqnChooser::advantage(const EpisodeTree& tree, int branch) const {
+  if (!options_.move_values) return 0;
+  const EpisodeTree::Branch& parent = tree[tree[branch].parent];
+  float best = -HUGE_VALF;
+  for (int i = 0; i < parent.child_count; ++i)
+    best = std::max(best, priors_.move_values.advantage(tree[parent.first_child + i]));
+  return priors_.move_values.advantage(tree[branch]) - best;
+}
+
+// Taking the same amount from every episode changes no choice, and spares the network, whose outputs start at
+// 0, from learning the value that all moves share, which it would do unevenly.
+double DqnChooser::centred_reward(const EpisodeTree::Branch& branch) const {
+  double reward = trained_reward(branch);
+  if (!options_.move_values) return reward;
+  const int until = branch.child_count == 0 ? options_.rings : branch.depth;
+  for (int depth = branch.depth; depth <= until; ++depth)
+    reward -= first_rewards_[depth - 1] * std::pow(options_.gamma, depth - branch.depth);
+  return reward;
 }
 
 int DqnChooser::greedy_choice(const EpisodeTree& tree) {
   queries_.clear();
   ask_about_choices(tree);
   network_.evaluate(QNetwork::Copy::kOnline, queries_, values_);
-  for (std::size_t i = 0; i < choices_.size(); ++i) values_[i] += advantage(tree[choices_[i]]);
+  for (std::size_t i = 0; i < choices_.size(); ++i) values_[i] += advantage(tree, choices_[i]);
   return choices_[std::max_element(values_.begin(), values_.end()) - values_.begin()];
 }
 
@@ -130,14 +149,14 @@ float DqnChooser::update(const EpisodeTree& tree, int sync) {
   for (const int branch : stale) {
     float& best = outlooks_[branch].value = -HUGE_VALF;
     for (int i = 0; i < tree[branch].child_count; ++i)
-      best = std::max(best, *next_value++ + advantage(tree[tree[branch].first_child + i]));
+      best = std::max(best, *next_value++ + advantage(tree, tree[branch].first_child + i));
   }
 
   std::vector<QNetwork::Sample> batch;
   for (const int branch : drawn) {
-    const double target = trained_reward(tree[branch]) + options_.gamma * outlooks_[branch].value;
+    const double target = centred_reward(tree[branch]) + options_.gamma * outlooks_[branch].value;
     batch.push_back({&tree[tree[branch].parent].state, tree[branch].action,
-                     static_cast<float>(target - advantage(tree[branch]))});
+                     static_cast<float>(target - advantage(tree, branch))});
   }
   return network_.train(batch);
 }

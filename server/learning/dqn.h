@@ -50,7 +50,8 @@ class DqnChooser {
   Episode run_episode(EpisodeTree& tree, double epsilon);
   void list_choices(const EpisodeTree& tree, int branch, bool unexplored_only);
   void ask_about_choices(const EpisodeTree& tree);
-  float advantage(const EpisodeTree::Branch& branch) const;
+  float advantage(const EpisodeTree& tree, int branch) const;
+  double centred_reward(const EpisodeTree::Branch& branch) const;
   int greedy_choice(const EpisodeTree& tree);
   float update(const EpisodeTree& tree, int sync);
 
@@ -63,6 +64,7 @@ class DqnChooser {
 
   std::vector<int> replay_;  // a ring of transitions, each the branch that it leads to
   std::size_t transitions_ = 0;
+  std::vector<double> first_rewards_;  // of the step's first episode, by depth
   std::vector<Outlook> outlooks_;
   std::vector<int> choices_;  // children of one branch
   std::vector<QNetwork::Query> queries_;
