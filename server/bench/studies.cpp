@@ -20,6 +20,7 @@ struct Variant {
   PlanOptions options;
   NetworkShape shape;
   std::string trained_on;
+  std::string key;  // every value, so that equal variants are known however they are written
 
   Variant(PlanOptions given, const std::string& settings) : options(std::move(given)) {
     options.planner = "dqn";
@@ -33,8 +34,6 @@ struct Variant {
       find_option(bound, word.substr(0, word.find('='))).set(word.substr(word.find('=') + 1));
     for (const Option& option : bound) key += option.text() + '\n';
   }
-
-  std::string key;  // the same for variants that are
 };
 
 // What the chosen move gives away against brute force's, in return.
