@@ -1,5 +1,10 @@
 find_package(GTest REQUIRED)
 
+set(test_timeout_s 900)
+if(PATHLOOM_SANITIZE)
+  set(test_timeout_s 3600)
+endif()
+
 # pathloom_tests(libraries...): builds the current folder as the GoogleTest program <folder>_tests.
 function(pathloom_tests)
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
@@ -12,7 +17,7 @@ function(pathloom_tests)
   target_compile_options(${folder}_tests PRIVATE -O0)
   # Tests run from the project's root, and find the programs through PATHLOOM_BIN.
   add_test(NAME ${folder} COMMAND ${folder}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${folder} PROPERTIES TIMEOUT 900
+  set_tests_properties(${folder} PROPERTIES TIMEOUT ${test_timeout_s}
                        ENVIRONMENT PATHLOOM_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endfunction()
 

@@ -167,7 +167,11 @@ std::string TestServer::add_token(const std::string& role) const {
 }
 
 Value TestServer::await_end(const std::string& job) const {
-  return get("/api/jobs/" + job + "?wait=50").json();
+  // Under a sanitizer, a job of seconds takes minutes.
+  for (int tries = 1;; ++tries) {
+    Value record = get("/api/jobs/" + job + "?wait=50").json();
+    if (!record.at("finished").is_null() || tries == 6) return record;
+  }
 }
 
 void TestServer::await_best(const std::string& job) const {
