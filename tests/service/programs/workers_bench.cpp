@@ -1,4 +1,6 @@
-// The time that a part of 100 different layers takes on one single-threaded worker, and on two.
+// The time that a part of 40 different layers takes on one single-threaded worker, and on two.
+#include <sys/wait.h>
+
 #include <cstdio>
 
 #include "server/system/clock.h"
@@ -10,13 +12,15 @@ namespace {
 
 void compare_workers() {
   TestCluster cluster;
-  write_file_atomically(cluster.folder / "part.obj", frustum_obj(3, 100));
+  write_file_atomically(cluster.folder / "part.obj", frustum_obj(3, 40));
   const auto time_part = [&](const std::string& output, const Words& flags) {
     Words words{"part", "part.obj", "--layer-height", "0.05", "--planner", "global", "-o", output};
     words.insert(words.end(), flags.begin(), flags.end());
     const double began_s = steady_s();
-    if (Background& command = cluster.start(words); command.end() != 0)
-      throw std::runtime_error(command.log());
+    Background& command = cluster.start(words);
+    siginfo_t ending{};
+    waitid(P_PID, command.process, &ending, WEXITED | WNOWAIT);  // `end` waits only a minute
+    if (command.end() != 0) throw std::runtime_error(command.log());
     return steady_s() - began_s;
   };
   const double alone_s = time_part("alone.json", {"--threads", "1"});
