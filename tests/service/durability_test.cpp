@@ -67,9 +67,9 @@ TEST(Durability, FiftyKillsLoseNothingAcknowledged) {
 }
 
 TEST(Durability, AKilledJobGoesOnFromItsCheckpointToTheSamePlan) {
-  TestServer server({"--checkpoint-every", "0.05", "--log", "debug"}, Program::kPathloom);
+  TestServer server({"--checkpoint-every", "0.03", "--log", "debug"}, Program::kPathloom);
   const Value request = {{"model", server.call("POST", "/api/models?example=wheel&size=0.5").id()},
-                         {"options", {{"planner", "dqn"}, {"starts", 2}}}};
+                         {"options", {{"planner", "dqn"}, {"starts", 2}, {"rings", 4}, {"prior-count", 1}}}};
   const auto plan_of = [&](const std::string& job) {
     EXPECT_EQ(server.await_end(job).at("state"), "done");
     return server.get("/api/jobs/" + job + "/plan.json").body;

@@ -87,11 +87,12 @@ TEST_F(Workers, OutlastABrokerThatLosesItsQueue) {
 
 TEST_F(Workers, RelayAJobLiveAndHandItOverFromItsCheckpoint) {
   const TestServer plain({}, Program::kPathloom),
-      server({"--nats", cluster.url, "--checkpoint-every", "0.05", "--log", "debug"}, Program::kPathloom);
+      server({"--nats", cluster.url, "--checkpoint-every", "0.03", "--log", "debug"}, Program::kPathloom);
   const auto submit = [](const TestServer& to) {
     return to
-        .post("/api/jobs", {{"model", to.call("POST", "/api/models?example=wheel&size=0.5").id()},
-                            {"options", {{"planner", "dqn"}, {"starts", 3}, {"rings", 4}}}})
+        .post("/api/jobs",
+              {{"model", to.call("POST", "/api/models?example=wheel&size=0.5").id()},
+               {"options", {{"planner", "dqn"}, {"starts", 3}, {"rings", 4}, {"prior-count", 1}}}})
         .id();
   };
   const std::string job = submit(server), plain_job = submit(plain);
@@ -100,11 +101,11 @@ TEST_F(Workers, RelayAJobLiveAndHandItOverFromItsCheckpoint) {
 
   Socket watcher = server.watch(job);
   Background& first = cluster.add_worker();
+  while (watcher.read_message().value().find(R"("type":"steps")") == std::string::npos) {
+  }
   await([&] { return server.log().find("job_checkpoint") != std::string::npos; });
   EXPECT_EQ(first.end(SIGTERM), 0);
   EXPECT_EQ(first.count_in_log("handed_back"), 1);
-  while (watcher.read_message().value().find(R"("type":"steps")") == std::string::npos) {
-  }
   cluster.add_worker();
   ASSERT_EQ(server.await_end(job).at("state"), "done");
   plain.await_end(plain_job);
