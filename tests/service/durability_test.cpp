@@ -68,16 +68,23 @@ TEST(Durability, FiftyKillsLoseNothingAcknowledged) {
 
 TEST(Durability, AKilledJobGoesOnFromItsCheckpointToTheSamePlan) {
   TestServer server({"--checkpoint-every", "0.03", "--log", "debug"}, Program::kPathloom);
-  const Value request = {{"model", server.call("POST", "/api/models?example=wheel&size=0.5").id()},
+  const Value request = {{"model", server.call("POST", "/api/models?example=wheel").id()},
                          {"options", {{"planner", "dqn"}, {"starts", 2}, {"rings", 4}, {"prior-count", 1}}}};
   const auto plan_of = [&](const std::string& job) {
     EXPECT_EQ(server.await_end(job).at("state"), "done");
     return server.get("/api/jobs/" + job + "/plan.json").body;
   };
   const auto kill_at_a_checkpoint = [&] {
-    const std::string job = server.post("/api/jobs", request).id();
-    await([&] { return server.log().find(R"("job_checkpoint","job":")" + job) != std::string::npos; });
-    server.stop(SIGKILL);
+    std::string job;
+    await([&] {
+      job = server.post("/api/jobs", request).id();
+      await([&] { return server.log().find(R"("job_checkpoint","job":")" + job) != std::string::npos; });
+      server.stop(SIGKILL);
+      // On a fast computer the job may have ended first.
+      const bool caught = Database(store_file(server)).number("SELECT count(*) FROM checkpoints") == 1;
+      if (!caught) server.start();
+      return caught;
+    });
     return job;
   };
   const std::string unbroken = plan_of(server.post("/api/jobs", request).id());
