@@ -268,10 +268,7 @@ TEST(Gateway, ChecksTheServersCertificate) {
   Rig rig("folder");
   rig.stop_gateway(SIGTERM);
   const std::string port = std::to_string(LoopbackListener().port());
-  const service::Exit made = rig.server.run_program(
-      {"/usr/bin/env", "openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=test",
-       "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", "key.pem", "-out", "cert.pem"});
-  ASSERT_EQ(made.status, 0) << made.errors;
+  service::make_certificate(rig.server.folder);
   const pid_t proxy = service::spawn(
       {"/usr/bin/env", "socat",
        "openssl-listen:" + port + ",bind=127.0.0.1,reuseaddr,fork,verify=0,cert=cert.pem,key=key.pem",

@@ -91,7 +91,7 @@ TEST_F(Workers, RelayAJobLiveAndHandItOverFromItsCheckpoint) {
   const auto submit = [](const TestServer& to) {
     return to
         .post("/api/jobs",
-              {{"model", to.call("POST", "/api/models?example=wheel&size=0.5").id()},
+              {{"model", to.call("POST", "/api/models?example=wheel&size=2").id()},
                {"options", {{"planner", "dqn"}, {"starts", 3}, {"rings", 4}, {"prior-count", 1}}}})
         .id();
   };
@@ -161,6 +161,30 @@ TEST(Brokers, ThatAreAbsentOrUnfitAreRefusedAtOnceWithoutShowingThePassword) {
   EXPECT_CONTAINS(refusal({"serve", "--port", "0", "--data", "data", "--nats", nobody}),
                   "cannot connect to the broker");
   EXPECT_FALSE(exists(cluster.folder / "data"));
+}
+
+TEST(Brokers, AreReachedOverTlsOnlyWithATrustedCertificateForTheirAddress) {
+  const std::filesystem::path keys = make_temporary_folder();
+  make_certificate(keys);
+  const std::string certificate = keys / "cert.pem", key = keys / "key.pem";
+  TestCluster plain, cluster("jetstream { store_dir: nats }\ntls { cert_file: \"" + certificate +
+                             "\", key_file: \"" + key + "\" }");
+  const auto port_of = [](const TestCluster& broker) { return broker.url.substr(broker.url.rfind(':')); };
+  const auto plan_through = [&](const std::string& url, int status) {
+    Background& command = cluster.start({"plan", "example:wheel", "--planner", "euler", "--nats", url});
+    EXPECT_EQ(command.end(), status) << url << command.log();
+    return command.log();
+  };
+  cluster.url = "tls://127.0.0.1" + port_of(cluster);
+  EXPECT_CONTAINS(plan_through(cluster.url, 2), "certificate");
+  setenv("PATHLOOM_NATS_CA", certificate.c_str(), 1);
+  EXPECT_CONTAINS(plan_through("tls://localhost" + port_of(cluster), 2), "mismatch");
+  EXPECT_CONTAINS(plan_through("tls://127.0.0.1" + port_of(plain), 2), "Secure Connection not available");
+  const Background& worker = cluster.add_worker();
+  plan_through(cluster.url, 0);
+  EXPECT_EQ(worker.count_in_log("task_started"), 1);
+  unsetenv("PATHLOOM_NATS_CA");
+  remove_all(keys);
 }
 
 }  // namespace

@@ -21,8 +21,10 @@ using Owned = std::unique_ptr<Handle, void (*)(Handle*)>;
 using SharedMessage = std::shared_ptr<natsMsg>;
 
 void require(natsStatus status, const char* action) {
-  if (status != NATS_OK)
-    throw BrokerError(std::string("cannot ") + action + ": " + natsStatus_GetText(status));
+  if (status == NATS_OK) return;
+  // Other details may quote the URL, with its password.
+  const char* detail = status == NATS_SSL_ERROR ? nats_GetLastError(nullptr) : nullptr;
+  throw BrokerError(std::string("cannot ") + action + ": " + (detail ? detail : natsStatus_GetText(status)));
 }
 
 // The library hands out what it makes through a pointer.
@@ -54,6 +56,12 @@ Owned<natsConnection> connect_to(const std::string& url) {
   require(natsOptions_SetURL(options.get(), url.c_str()), "read the broker's URL");
   if (const char* token = std::getenv("PATHLOOM_NATS_TOKEN"); token && *token)
     natsOptions_SetToken(options.get(), token);
+  // The library would otherwise let a broker that offers no TLS have the token in clear text.
+  if (url.starts_with("tls://")) require(natsOptions_SetSecure(options.get(), true), "use TLS");
+  if (const char* authority = std::getenv("PATHLOOM_NATS_CA"); authority && *authority) {
+    require(natsOptions_LoadCATrustedCertificates(options.get(), authority),
+            "read the certificates in $PATHLOOM_NATS_CA");
+  }
   natsOptions_SetMaxReconnect(options.get(), -1);
   natsOptions_SetReconnectWait(options.get(), 250);
   natsOptions_SetSendAsap(options.get(), true);

@@ -41,6 +41,14 @@ pid_t spawn(Words arguments, const fs::path& folder, const std::string& name) {
   _exit(127);
 }
 
+void make_certificate(const fs::path& folder) {
+  const Words command{"openssl", "req",     "-x509",    "-newkey", "ed25519",
+                      "-nodes",  "-subj",   "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1",
+                      "-keyout", "key.pem", "-out",     "cert.pem"};
+  if (await_exit(spawn(command, folder, "openssl")) != 0)
+    throw std::runtime_error(read_file(folder / "openssl.err"));
+}
+
 int await_exit(pid_t process) {
   int status = 0;
   await([&] { return waitpid(process, &status, WNOHANG) == process; });

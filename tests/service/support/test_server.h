@@ -73,6 +73,8 @@ int await_exit(pid_t process);
 void kill_and_reap(pid_t process);
 
 std::filesystem::path make_temporary_folder();
+// Writes a self-signed cert.pem for 127.0.0.1, and its key.pem.
+void make_certificate(const std::filesystem::path& folder);
 std::filesystem::path build_folder();
 Headers websocket_headers(Headers more = {});
 inline Headers bearer(const std::string& token) {
