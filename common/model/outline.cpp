@@ -204,13 +204,15 @@ std::vector<CellRun> rasterise(const Outline& outline, double pitch_mm) {
   return runs;
 }
 
-std::vector<Vec3> cell_centres(const std::vector<CellRun>& runs, double pitch_mm, double z_mm) {
+Vec3 cell_centre(const CellRun& run, int place, double pitch_mm, double z_mm) {
   const double per_mm = 1 / pitch_mm;  // dividing by 20 gives rounder numbers than multiplying by 0.05
+  return {(run.first_column + place + 0.5) / per_mm, (run.row + 0.5) / per_mm, z_mm};
+}
+
+std::vector<Vec3> cell_centres(const std::vector<CellRun>& runs, double pitch_mm, double z_mm) {
   std::vector<Vec3> centres;
   for (const CellRun& run : runs) {
-    for (int i = 0; i < run.count; ++i) {
-      centres.push_back({(run.first_column + i + 0.5) / per_mm, (run.row + 0.5) / per_mm, z_mm});
-    }
+    for (int i = 0; i < run.count; ++i) centres.push_back(cell_centre(run, i, pitch_mm, z_mm));
   }
   return centres;
 }

@@ -33,6 +33,8 @@ struct CellRun {
 };
 // The cells whose centres lie inside, by row and then column. Throws InputError past the limits on a layer.
 std::vector<CellRun> rasterise(const Outline& outline, double pitch_mm);
+// That of the run's cell number `place`.
+Vec3 cell_centre(const CellRun& run, int place, double pitch_mm, double z_mm = 0);
 std::vector<Vec3> cell_centres(const std::vector<CellRun>& runs, double pitch_mm, double z_mm);
 // Whether a planner would find this pitch from the centres alone, as it cannot for a few scattered cells.
 bool shows_pitch(const std::vector<Vec3>& centres, double pitch_mm);

@@ -28,6 +28,19 @@ struct Exposure {
   bool starts_stroke = false;
 };
 
+// Exposures at even steps along x.
+struct ExposedRow {
+  Exposure first;
+  double step_mm = 0, step_s = 0;
+  int count = 0;
+
+  Exposure at(double place) const {
+    return {first.x + place * step_mm, first.y, first.time_s + place * step_s};
+  }
+  // As HeatHistory's, which it needs no memory to match.
+  double rise_k(const Conduction& conduction, const Exposure& probe, int begin, int end) const;
+};
+
 // Sums the heat of many exposures. Those close together in space and time, for their age, are lumped into
 // one Gaussian with the same moments, and those too far away to matter are skipped.
 class HeatHistory {

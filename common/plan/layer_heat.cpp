@@ -80,15 +80,19 @@ std::vector<double> preheats_k(const HeatHistory& history) {
   return preheats;
 }
 
+std::vector<int> spread_steps(int count, int most) {
+  const int samples = std::min(count, most);
+  std::vector<int> steps(samples);
+  for (int i = 0; i < samples; ++i)
+    steps[i] = static_cast<int>((i + std::fmod(i * std::numbers::phi, 1)) * count / samples);
+  return steps;
+}
+
 std::vector<double> molten_areas_mm2(const Problem& problem, const HeatHistory& history) {
-  const int count = static_cast<int>(history.exposures().size()), samples = std::min(count, 400);
   const Vec3 origin = bounds(problem.graph.nodes()).low;
   std::vector<double> areas;
-  for (int i = 0; i < samples; ++i) {
-    // The golden-ratio offset keeps the moments out of step with strokes of equal length.
-    const int step = static_cast<int>((i + std::fmod(i * std::numbers::phi, 1)) * count / samples);
+  for (const int step : spread_steps(static_cast<int>(history.exposures().size()), 400))
     areas.push_back(molten_area_mm2(problem, history, step, origin));
-  }
   return areas;
 }
 

@@ -11,6 +11,9 @@ inline constexpr int kMeltPoolCells = 3;
 // The rise in temperature that the beam finds at each cell.
 std::vector<double> preheats_k(const HeatHistory& history);
 
+// Up to `most` of the steps 0 to count - 1, evenly spread, but out of step with strokes of equal length.
+std::vector<int> spread_steps(int count, int most);
+
 // The area above the melting point, at up to 400 moments spread over the scan.
 std::vector<double> molten_areas_mm2(const Problem& problem, const HeatHistory& history);
 

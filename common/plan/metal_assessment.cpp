@@ -61,15 +61,7 @@ Assessment assess_metal(const Problem& problem, const Toolpath& toolpath) {
   assessment.series = {{"preheat_k", preheats}, {"time_s"}};
   for (const Exposure& exposure : history.exposures()) assessment.series[1].values.push_back(exposure.time_s);
 
-  const auto check_limit = [&](const char* flag, double value, std::optional<double> limit) {
-    if (limit && value > *limit * (1 + 1e-6)) {
-      assessment.faults.push_back(strprintf("%s is %g, but the plan needs %g", flag, *limit, value));
-    }
-  };
-  const MetalOptions& metal = problem.options.lpbf;
-  check_limit("--max-jumps", jumps, metal.max_jumps);
-  check_limit("--max-stroke", longest_mm, metal.max_stroke_mm);
-  check_limit("--max-scan-time", time_s, metal.max_scan_time_s);
+  assessment.faults = beam_of(problem).broken_bounds(jumps, longest_mm, time_s);
   // Jumps and waiting always cool, so a plan pays for what it takes beyond the budget.
   const ScanBudget budget = scan_budget(problem);
   const double excess = std::max({1.0, time_s / budget.time_s, (jumps + 1) / (budget.jumps + 1.0)});

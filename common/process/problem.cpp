@@ -132,10 +132,14 @@ Process guess_process(const Model& model) {
   return size.z <= 1e-4 * norm(size) ? Process::kCcf : Process::kWireframe;
 }
 
+void check_options(PlanOptions options) {
+  for (const Option& option : bind_options(options)) option.check();
+}
+
 Problem make_problem(const Model& model, const PlanOptions& options) {
+  check_options(options);
   Problem problem;
   problem.options = options;
-  for (const Option& option : bind_options(problem.options)) option.check();
   if (options.learning.preset == "paper") use_published_method(problem.options.learning);
   if (model.nodes.empty()) throw InputError("the model has no nodes");
   problem.process = options.process == "auto" ? guess_process(model) : parse_process(options.process);

@@ -42,6 +42,9 @@ struct Problem {
   CellGrid grid;                  // metal only
 };
 
+// Throws InputError if one is out of range.
+void check_options(PlanOptions options);
+
 // Throws InputError if an option is out of range, or the model does not suit the process.
 Problem make_problem(const Model& model, const PlanOptions& options);
 

@@ -6,6 +6,7 @@
 #include "server/planning/part/contours.h"
 #include "server/planning/part/part_planner.h"
 #include "tests/formats/test_files.h"
+#include "tests/support/small_models.h"
 
 namespace pathloom {
 namespace {
@@ -25,12 +26,13 @@ struct PlannedPart {
   PartSummary summary;
 };
 
-PlannedPart plan_all(const LayerStack& stack, const PartOptions& options, int threads = 2,
-                     const PlanHooks& hooks = {}) {
+PlanOptions interleaved_on(int threads) { return {.planner = "interleaved", .threads = threads}; }
+
+PlannedPart plan_all(const LayerStack& stack, const PartOptions& options,
+                     const PlanOptions& planning = interleaved_on(2), const PlanHooks& hooks = {}) {
   PlannedPart part;
   const auto keep = [&](const ScannedLayer& layer) { part.layers.push_back(layer); };
-  part.summary =
-      plan_part(stack, kTrackMm, options, {.planner = "interleaved", .threads = threads}, keep, hooks);
+  part.summary = plan_part(stack, kTrackMm, options, planning, keep, hooks);
   return part;
 }
 
@@ -69,11 +71,51 @@ TEST(Part, HatchesEachCellOfTheCoreOnceOnAGridThatTurns) {
   EXPECT_TRUE(part.summary.warnings.empty());
 }
 
+TEST(Part, InterleavedStrokesFollowTheHatchAngleWhateverTheLayersShape) {
+  const LayerStack wall{0, {1, 2}, [](int) { return Outline{rectangle(0, 0, 8, 1)}; }};
+  const PlannedPart part = plan_all(wall, {.hatch_turn_deg = 90});
+  for (const auto& stroke : part.layers[0].hatches) EXPECT_NEAR(stroke[0].y, stroke[1].y, 1e-9);
+  for (const auto& stroke : part.layers[1].hatches) EXPECT_NEAR(stroke[0].x, stroke[1].x, 1e-9);
+  EXPECT_EQ(part.layers[0].hatches.size(), 8);
+  EXPECT_EQ(part.layers[1].hatches.size(), 78);
+}
+
+TEST(Part, RowsGiveTheStrokesTimeAndHeatOfPlanningEveryCell) {
+  Outline outline{rectangle(0, 0, 14, 8), rectangle(3, 2, 5, 2)};
+  orient_by_nesting(outline);
+  const LayerStack stack{0, {1}, [&](int) { return outline; }};
+  const Model cells{.nodes = cell_centres(rasterise(outline, kTrackMm), kTrackMm, 0)};
+  for (const double max_stroke_mm : {100.0, 7.0}) {
+    PlanOptions options = interleaved_on(1);
+    options.lpbf.max_stroke_mm = max_stroke_mm;
+    const PlannedPart part = plan_all(stack, {.contours = 0}, options);
+    const Plan plan = make_plan(cells, options);
+    ASSERT_EQ(part.layers[0].hatches.size(), plan.strokes.size());
+    for (std::size_t i = 0; i < plan.strokes.size(); ++i) {
+      EXPECT_LT(distance(part.layers[0].hatches[i].front(), cells.nodes[plan.strokes[i].nodes.front()]),
+                1e-9);
+      EXPECT_LT(distance(part.layers[0].hatches[i].back(), cells.nodes[plan.strokes[i].nodes.back()]), 1e-9);
+    }
+    EXPECT_NEAR(figure(part.summary.figures, "hatch_time_s"), figure(plan.metrics, "scan_time_s"), 1e-9);
+    EXPECT_NEAR(figure(part.summary.figures, "mean_preheat_k") / figure(plan.metrics, "mean_preheat_k"), 1,
+                0.02);
+  }
+}
+
+TEST(Part, RefusesALayerThatBreaksABound) {
+  PlanOptions options = interleaved_on(1);
+  options.lpbf.max_jumps = 5;
+  EXPECT_CONTAINS(testing::message_of<NoPlanError>([&] { plan_all(square_tube(), {}, options); }),
+                  "layer 0: no valid plan was found: --max-jumps is 5");
+  options.lpbf.max_jumps = -1;
+  EXPECT_TRUE(refuses([&] { plan_all(square_tube(), {}, options); }, "max-jumps"));
+}
+
 TEST(Part, PlansRepeatedLayersOnceAndDoesNotDependOnThreads) {
-  const PlannedPart part = plan_all(square_tube(), {.hatch_turn_deg = 60}, 1);
+  const PlannedPart part = plan_all(square_tube(), {.hatch_turn_deg = 60}, interleaved_on(1));
   EXPECT_EQ(figure(part.summary.figures, "repeated_layers"), 12 - 3);
   EXPECT_EQ(part.layers[10].hatches, part.layers[1].hatches);
-  EXPECT_EQ(plan_all(square_tube(), {.hatch_turn_deg = 60}, 3).layers, part.layers);
+  EXPECT_EQ(plan_all(square_tube(), {.hatch_turn_deg = 60}, interleaved_on(3)).layers, part.layers);
 }
 
 TEST(Part, HandsLayersOnBeforeItCutsTheLaterOnes) {
@@ -100,8 +142,8 @@ TEST(Part, SaysWhatItLeavesOutAndWhereItFails) {
   const std::vector<Outline> outlines{{rectangle(0, 0, 2, 2), rectangle(2, 1, 3, 0.05)},
                                       {},
                                       {rectangle(0, 0, 0.3, 0.3), rectangle(2, 0, 0.3, 0.3)}};
-  const PlannedPart part =
-      plan_all({0, {1, 2, 3}, [&](int layer) { return outlines[layer]; }}, {.hatch_turn_deg = 0});
+  const LayerStack stack{0, {1, 2, 3}, [&](int layer) { return outlines[layer]; }};
+  const PlannedPart part = plan_all(stack, {.hatch_turn_deg = 0}, {.planner = "zigzag"});
   EXPECT_TRUE(mentions(part.summary.warnings, "first in layer 0, walls"));
   EXPECT_TRUE(mentions(part.summary.warnings, "first in layer 1, nothing"));
   EXPECT_TRUE(mentions(part.summary.warnings, "first in layer 2, a few scattered"));
@@ -113,7 +155,8 @@ TEST(Part, SaysWhatItLeavesOutAndWhereItFails) {
             {});
       },
       "layer 1: "));
-  EXPECT_THROW(plan_all(square_tube(), {}, 2, {.should_stop = [] { return true; }}), Cancelled);
+  EXPECT_THROW(plan_all(square_tube(), {}, interleaved_on(2), {.should_stop = [] { return true; }}),
+               Cancelled);
 }
 
 TEST(Part, IsWrittenAsJsonAndAsSlicesThatReadBack) {

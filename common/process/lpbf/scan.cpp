@@ -4,21 +4,12 @@
 
 namespace pathloom {
 
-double dwell_s(const Problem& problem) {
-  return problem.grid.pitch_mm() / problem.options.lpbf.scan_speed_mm_s;
-}
+double dwell_s(const Problem& problem) { return beam_of(problem).dwell_s(); }
 
-Conduction conduction_of(const Problem& problem) {
-  const MetalOptions& metal = problem.options.lpbf;
-  const double heat_capacity = metal.density_kg_m3 * 1e-9 * metal.specific_heat_j_kgk;
-  return {metal.laser_power_w * metal.absorptivity * dwell_s(problem), metal.spot_mm / 4, heat_capacity,
-          metal.conductivity_w_mk * 1e-3 / heat_capacity};
-}
+Conduction conduction_of(const Problem& problem) { return beam_of(problem).conduction(); }
 
 double jump_s(const Problem& problem, NodeId from, NodeId to) {
-  const MetalOptions& metal = problem.options.lpbf;
-  return metal.jump_delay_ms * 1e-3 +
-         distance(problem.graph.position(from), problem.graph.position(to)) / metal.jump_speed_mm_s;
+  return beam_of(problem).jump_s(distance(problem.graph.position(from), problem.graph.position(to)));
 }
 
 std::vector<Exposure> exposures_of(const Problem& problem, const Toolpath& toolpath) {
@@ -40,15 +31,28 @@ double scan_time_s(const Problem& problem, const Toolpath& toolpath) {
 }
 
 int most_cells_in_stroke(const Problem& problem) {
-  const double cells =
-      problem.options.lpbf.max_stroke_mm.value_or(HUGE_VAL) / problem.grid.pitch_mm() + 1 + 1e-6;
-  return static_cast<int>(std::min<double>(cells, problem.graph.node_count()));
+  return beam_of(problem).most_cells_in_stroke(problem.graph.node_count());
+}
+
+std::vector<int> even_cuts(int cells, int most_cells) {
+  const std::int64_t pieces = (cells + most_cells - 1) / most_cells;
+  std::vector<int> cuts{0};
+  for (std::int64_t i = 1; i <= pieces; ++i) cuts.push_back(static_cast<int>(cells * i / pieces));
+  return cuts;
+}
+
+std::vector<int> golden_order(std::size_t count) {
+  std::vector<int> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  const auto phase = [](int i) { return std::fmod(i * std::numbers::phi, 1); };
+  std::sort(order.begin(), order.end(), [&](int a, int b) { return phase(a) < phase(b); });
+  return order;
 }
 
 Toolpath hatches(const Problem& problem, HatchDirection direction) {
   const CellGrid& grid = problem.grid;
   const bool along_x = direction == HatchDirection::kAlongX;
-  const std::size_t most_cells = most_cells_in_stroke(problem);
+  const int most_cells = most_cells_in_stroke(problem);
   Toolpath strokes;
   std::vector<NodeId> run;
   for (int line = 0; line < (along_x ? grid.rows() : grid.columns()); ++line) {
@@ -57,30 +61,29 @@ Toolpath hatches(const Problem& problem, HatchDirection direction) {
         run.push_back(node);
         continue;
       }
-      const std::size_t pieces = (run.size() + most_cells - 1) / most_cells;
-      for (std::size_t i = 0; i < pieces; ++i) {
-        strokes.push_back(
-            {{run.begin() + run.size() * i / pieces, run.begin() + run.size() * (i + 1) / pieces}});
-      }
+      if (run.empty()) continue;
+      const std::vector<int> cuts = even_cuts(static_cast<int>(run.size()), most_cells);
+      for (std::size_t i = 1; i < cuts.size(); ++i)
+        strokes.push_back({{run.begin() + cuts[i - 1], run.begin() + cuts[i]}});
       run.clear();
     }
   }
   return strokes;
 }
 
+HatchDirection direction_of_fewest_hatches(const Problem& problem) {
+  const auto count = [&](HatchDirection direction) { return hatches(problem, direction).size(); };
+  return count(HatchDirection::kAlongY) < count(HatchDirection::kAlongX) ? HatchDirection::kAlongY
+                                                                         : HatchDirection::kAlongX;
+}
+
 Toolpath fewest_hatches(const Problem& problem) {
-  Toolpath rows = hatches(problem, HatchDirection::kAlongX),
-           columns = hatches(problem, HatchDirection::kAlongY);
-  return columns.size() < rows.size() ? columns : rows;
+  return hatches(problem, direction_of_fewest_hatches(problem));
 }
 
 Toolpath interleave(const Toolpath& strokes) {
-  std::vector<int> order(strokes.size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto phase = [](int i) { return std::fmod(i * std::numbers::phi, 1); };
-  std::sort(order.begin(), order.end(), [&](int a, int b) { return phase(a) < phase(b); });
   Toolpath interleaved;
-  for (const int i : order) interleaved.push_back(strokes[i]);
+  for (const int i : golden_order(strokes.size())) interleaved.push_back(strokes[i]);
   return interleaved;
 }
 

@@ -1,12 +1,13 @@
 // How a layer is scanned: the beam's timing and heat, and straight hatches over the cells.
 #pragma once
 
-#include "common/physics/conduction.h"
+#include "common/process/lpbf/beam.h"
 #include "common/process/problem.h"
 #include "common/process/toolpath.h"
 
 namespace pathloom {
 
+inline Beam beam_of(const Problem& problem) { return {problem.options.lpbf, problem.grid.pitch_mm()}; }
 Conduction conduction_of(const Problem& problem);
 // The time that the beam spends on one cell.
 double dwell_s(const Problem& problem);
@@ -17,11 +18,17 @@ double scan_time_s(const Problem& problem, const Toolpath& toolpath);
 // The most cells that --max-stroke allows in one stroke.
 int most_cells_in_stroke(const Problem& problem);
 
+// The places, from 0 to `cells`, that cut a run into the fewest even pieces of at most `most_cells`.
+std::vector<int> even_cuts(int cells, int most_cells);
+// 0 to count - 1, in an order that keeps neighbours apart.
+std::vector<int> golden_order(std::size_t count);
+
 enum class HatchDirection { kAlongX, kAlongY };
 
 // Every unbroken run of cells, line by line, each in rising order; cut evenly where --max-stroke requires.
 Toolpath hatches(const Problem& problem, HatchDirection direction);
-// Those of the direction that needs fewer.
+HatchDirection direction_of_fewest_hatches(const Problem& problem);
+// Those of that direction.
 Toolpath fewest_hatches(const Problem& problem);
 // The same strokes in golden-ratio order, so that those near in time are far apart.
 Toolpath interleave(const Toolpath& strokes);

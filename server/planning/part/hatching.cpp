@@ -1,6 +1,7 @@
 #include "server/planning/part/hatching.h"
 
 #include "server/planning/archive.h"
+#include "server/planning/part/row_scan.h"
 
 namespace pathloom {
 
@@ -21,13 +22,28 @@ std::vector<Vec3> stroke_corners(const Stroke& stroke, const std::vector<Vec3>& 
   return corners;
 }
 
+std::vector<Vec3> ends_of(Vec3 first, Vec3 last, int cells) {
+  return cells == 1 ? std::vector{first} : std::vector{first, last};
+}
+
+void hatch_rows(Hatching& hatching, const Beam& beam) {
+  const std::vector<ExposedRow> rows = interleave_rows(hatching.runs, beam);
+  for (const ExposedRow& row : rows) {
+    const Exposure last = row.at(row.count - 1);
+    hatching.strokes.push_back(ends_of({row.first.x, row.first.y, 0}, {last.x, last.y, 0}, row.count));
+    hatching.cells += row.count;
+    hatching.time_s = last.time_s;
+  }
+  if (!rows.empty()) hatching.preheat_k = sampled_preheat_k(rows, beam.conduction());
+}
+
 void hatch_cells(Hatching& hatching, double pitch_mm, const PlanOptions& options, const PlanHooks& hooks) {
   const Model model{.nodes = cell_centres(hatching.runs, pitch_mm, 0)};
   hatching.cells = static_cast<double>(model.nodes.size());
   if (!shows_pitch(model.nodes, pitch_mm)) {
     for (const CellRun& run : hatching.runs) {
-      const std::vector<Vec3> row = cell_centres({run}, pitch_mm, 0);
-      hatching.strokes.push_back(run.count == 1 ? row : std::vector{row.front(), row.back()});
+      hatching.strokes.push_back(
+          ends_of(cell_centre(run, 0, pitch_mm), cell_centre(run, run.count - 1, pitch_mm), run.count));
     }
     return;
   }
@@ -52,7 +68,13 @@ void naming_layer(int layer, const std::function<void()>& work) {
 
 void plan_hatching(Hatching& hatching, int layer, double pitch_mm, const PlanOptions& options,
                    const PlanHooks& hooks) {
-  naming_layer(layer, [&] { hatch_cells(hatching, pitch_mm, options, hooks); });
+  naming_layer(layer, [&] {
+    if (options.planner == "interleaved" && !options.refine) {
+      hatch_rows(hatching, {options.lpbf, pitch_mm});
+    } else {
+      hatch_cells(hatching, pitch_mm, options, hooks);
+    }
+  });
 }
 
 std::string layer_task(const Hatching& hatching, int layer, double pitch_mm, const PlanOptions& options) {

@@ -8,6 +8,7 @@
 #include "common/model/errors.h"
 #include "common/model/text.h"
 #include "common/model/transform.h"
+#include "common/process/problem.h"
 #include "server/planning/part/contours.h"
 #include "server/planning/part/hatching.h"
 #include "server/system/parallel.h"
@@ -216,6 +217,7 @@ std::vector<Option> bind_options(PartOptions& o) {
 PartSummary plan_part(const LayerStack& stack, double pitch_mm, const PartOptions& part_options,
                       const PlanOptions& plan_options,
                       const std::function<void(const ScannedLayer&)>& on_layer, const PlanHooks& hooks) {
+  check_options(plan_options);
   const int count = static_cast<int>(stack.tops_mm.size());
   BatchPlanner planner(count, pitch_mm, plan_options, hooks);
   HatchingMemory memory;

@@ -1,6 +1,6 @@
 // Plans every layer of a metal part. Each layer's core is cut into cells on a grid that turns from layer to
-// layer, and goes to make_plan. Layers do not warm one another in the heat model, so they are planned side by
-// side, and one with the cells of a recent layer takes that layer's strokes.
+// layer, and those are put in order. Layers do not warm one another in the heat model, so they are planned
+// side by side, and one with the cells of a recent layer takes that layer's strokes.
 #pragma once
 
 #include "common/model/scanned_layer.h"
