@@ -47,8 +47,9 @@ void HandWalk::go_to(NodeId node) {
       std::find_if(open.begin(), open.end(), [node](const MovePreview& m) { return m.move.to == node; });
   const bool jump = found == open.end();
   if (!jump && !found->legal) {
-    throw InputError(found->reward.collides
-                         ? "the head would collide at every tilt"
+    if (found->reward.collides) throw InputError("the head would collide at every tilt");
+    throw InputError(problem_.process == Process::kLpbf
+                         ? "that move is held back, since the cell is too hot or the stroke too long"
                          : "that move is held back, since it would spoil what is left to print");
   }
   if (jump && !state_->can_jump_to(node))

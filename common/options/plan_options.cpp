@@ -97,7 +97,7 @@ std::vector<Option> learning_options(LearningOptions& o) {
       choice("discount", &o.discount, "How later moves of an episode are weighed",
              {"gaussian", "exponential"}),
       {"shaping", &o.shaping,
-       "Add an outlook past the horizon to the paper's rewards, and mask hopeless moves"},
+       "Add an outlook past the horizon to the paper's rewards, mask hopeless moves, and choose restarts"},
       {"fresh-episodes", &o.fresh_episodes, "Never spend an episode on a sequence already tried"},
       {"move-values", &o.move_values,
        "Add to Q a part that is learned from the shape of each move, and suits every step"},
@@ -112,7 +112,9 @@ std::vector<Option> learning_options(LearningOptions& o) {
       {"patience", &o.patience,
        "A step ends once its best episode has stood for this many for each ring, and twice that have run", "",
        0, 1e4},
-      {"max-episodes", &o.max_episodes, "Most episodes for one step", "", 1, 1e5},
+      {"max-episodes", &o.max_episodes,
+       "Most episodes for one step. Unset, it is 500; with move values, 8 for wire frames and 4 for metal",
+       "", 1, 1e5},
       {"prior-count", &o.prior_count, "Networks kept as priors; 0 carries the last one on", "", 0, 300},
   };
 }

@@ -42,7 +42,8 @@ struct LearningOptions {
   bool shaping = true, fresh_episodes = true, learning = true, pattern_encoding = true, history = true;
   bool move_values = true;
   double learning_rate = 5e-3, gamma = 0.98, epsilon = 0.5, patience = 2.5;
-  int target_sync = 10, replay_size = 500, max_episodes = 500, prior_count = 10;
+  int target_sync = 10, replay_size = 500, prior_count = 10;
+  std::optional<int> max_episodes;  // where unset, what suits the process
 };
 
 struct PlanOptions {

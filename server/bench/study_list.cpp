@@ -19,14 +19,14 @@ std::vector<Study> all_studies() {
   const Study::Choice network_decides{"the network decides", "choice=max-q move-values=false"};
   const Choices usual{{"default", ""}}, both{usual[0], network_decides};
   const Choices in_torch{{network_decides.label, network_decides.settings + " backend=torch rings=4"}};
+  const Study::Choice learning{"learning", ""}, learning_off{"learning off", "learning=false"},
+      random_moves{"random moves", "learning=false epsilon=1"};
   return {
       {"default", "", usual, usual},
+      {"control", "", {learning, learning_off, random_moves}, usual},
       {"learning",
        "Episodes a step",
-       {{"learning", ""},
-        {"network only", "move-values=false"},
-        {"learning off", "learning=false"},
-        {"random moves", "learning=false epsilon=1"}},
+       {learning, {"network only", "move-values=false"}, learning_off, random_moves},
        sweep("max-episodes", {2, 4, 8, 16, 32}, "patience=100 "),
        true},
       {"rings",

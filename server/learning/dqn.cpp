@@ -1,9 +1,19 @@
 #include "server/learning/dqn.h"
 
 namespace pathloom {
+namespace {
+
+// With move values, more gain nothing in the "learning" study, except for fibre, whose steps patience ends.
+int enough_episodes(const Problem& problem) {
+  if (!problem.options.learning.move_values || problem.process == Process::kCcf) return 500;
+  return problem.process == Process::kWireframe ? 8 : 4;
+}
+
+}  // namespace
 
 DqnChooser::DqnChooser(const Problem& problem, QNetwork& network, PriorLibrary& priors, const Memory& memory)
     : options_(problem.options.learning),
+      max_episodes_(options_.max_episodes.value_or(enough_episodes(problem))),
       network_(network),
       priors_(priors),
       builder_(problem),
@@ -69,7 +79,7 @@ DqnChooser::Episode DqnChooser::learn(EpisodeTree& tree, StepReport& report) {
     const double patience = options_.patience * options_.rings;
     const bool converged = count > 2 * patience && count - improved_at >= patience;
     const bool exhausted = tree.fully_explored(EpisodeTree::kRoot) && options_.choice == "best-episode";
-    if (converged || exhausted || count == options_.max_episodes) return best;
+    if (converged || exhausted || count == max_episodes_) return best;
   }
 }
 

@@ -56,6 +56,7 @@ class DqnChooser {
   float update(const EpisodeTree& tree, int sync);
 
   const LearningOptions& options_;
+  int max_episodes_;
   QNetwork& network_;
   PriorLibrary& priors_;
   LocalGraphBuilder builder_;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "common/model/errors.h"
+#include "common/plan/assessment.h"
 #include "common/search/exhaustive.h"
 #include "tests/support/small_models.h"
 
@@ -92,6 +93,19 @@ TEST(Dqn, SpendsFewEpisodesBetterWithMoveValuesThanWithoutLearning) {
     learning.learning = false;
     EXPECT_LT(trained, 0.7 * mean_regret(model, learning)) << model.name;
   }
+}
+
+TEST(Dqn, PlansMetalFarCoolerThanItsControlAtItsDefaultEpisodes) {
+  const auto plan_with = [](const LearningOptions& learning) {
+    const Problem problem = make_problem(plate(40, 30), {.learning = learning});
+    const auto network = make_network(learning.backend);
+    PriorLibrary priors(learning.prior_count);
+    DqnChooser dqn(problem, *network, priors, 1);
+    const Toolpath toolpath = plan_step_by_step(*start_process(problem, 1), std::ref(dqn));
+    EXPECT_NEAR(figure(dqn.statistics(), "episodes_per_step"), 3.75, 0.25);
+    return assess(problem, toolpath).cost;
+  };
+  EXPECT_LT(plan_with({}), 0.5 * plan_with({.learning = false, .epsilon = 1}));
 }
 
 Prior prior_at(float place) { return {{{0, 0, {place, 0, 0}}}, {place}}; }

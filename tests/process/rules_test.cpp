@@ -175,5 +175,37 @@ TEST(MetalRules, PrefersCoolCellsAndRestartsFarthestAway) {
   EXPECT_FALSE(process->can_jump_to(44));
 }
 
+TEST(MetalRules, WithShapingEndsAStrokeRatherThanTurnBackAlongIt) {
+  for (const bool shaping : {false, true}) {
+    PlanOptions options;
+    options.learning.shaping = shaping;
+    const Problem problem = make_problem(plate(20, 2), options);
+    const auto process = start_process(problem, 1);
+    process->jump_to(0);
+    for (NodeId node = 0; node < 19; ++node) process->commit(between(problem, node, node + 1));
+    std::vector<Move> legal;
+    process->legal_moves(legal);
+    ASSERT_EQ(legal, std::vector{between(problem, 19, 39)});
+    process->commit(legal[0]);
+    process->legal_moves(legal);
+    EXPECT_EQ(legal.empty(), shaping);
+  }
+}
+
+TEST(MetalRules, WithShapingRunsFarCoolerInAnyMetal) {
+  for (const double conductivity_w_mk : {7.0, 22.5, 150.0}) {
+    PlanOptions options;
+    options.lpbf.conductivity_w_mk = conductivity_w_mk;
+    const auto greedy_cost = [&](bool shaping) {
+      options.learning.shaping = shaping;
+      const Problem problem = make_problem(plate(70, 50), options);
+      return assess(problem,
+                    plan_step_by_step(*start_process(problem, 1), exhaustive_chooser(options.learning, 1)))
+          .cost;
+    };
+    EXPECT_LT(greedy_cost(true), 0.8 * greedy_cost(false)) << conductivity_w_mk;
+  }
+}
+
 }  // namespace
 }  // namespace pathloom::testing

@@ -9,12 +9,15 @@ namespace {
 
 // Shaping: strokes that keep to one direction leave long straight runs for later, and not spirals.
 constexpr double kCrossHatchReward = -0.5;
+// Against the cell straight ahead. A step aside stays below it, and a turn back along the track does not.
+constexpr float kHopelessHeat = 1.5;
 
 class MetalState final : public ProcessState {
  public:
   MetalState(const Problem& problem, std::uint64_t seed)
       : problem_(problem),
         graph_(problem.graph),
+        shaping_(problem.options.learning.shaping),
         constants_(fit_heat_constants(problem)),
         scratch_(std::max(2 * problem.options.learning.rings,
                           problem.options.learning.rings + HeatPatch::kKernelRadius)),
@@ -23,10 +26,15 @@ class MetalState final : public ProcessState {
         field_(static_cast<std::size_t>(stride_) * (problem.grid.rows() + 2 * scratch_.radius())),
         melted_(graph_.node_count()),
         most_cells_(most_cells_in_stroke(problem)),
-
-        along_x_(hatches(problem, HatchDirection::kAlongX).size() <=
-                 hatches(problem, HatchDirection::kAlongY).size()),
-        seed_(seed) {}
+        seed_(seed) {
+    if (!shaping_) return;
+    const HatchDirection direction = direction_of_fewest_hatches(problem);
+    along_x_ = direction == HatchDirection::kAlongX;
+    Toolpath order = interleave(hatches(problem, direction));
+    std::rotate(order.begin(), order.begin() + Random(seed).below(order.size()), order.end());
+    for (const Stroke& hatch : order)
+      restart_order_.insert(restart_order_.end(), hatch.nodes.begin(), hatch.nodes.end());
+  }
 
   const Problem& problem() const override { return problem_; }
   std::array<std::string, 3> term_names() const override { return {"heat", "", "outlook"}; }
@@ -35,8 +43,9 @@ class MetalState final : public ProcessState {
   void legal_moves(std::vector<Move>& moves) override {
     moves.clear();
     if (position_ == kNone || toolpath_.back().nodes.size() + tried_.size() >= most_cells_) return;
+    const float most_heat = shaping_ ? kHopelessHeat * heat_straight_ahead() : HUGE_VALF;
     for (const Move& move : graph_.moves_from(position())) {
-      if (!melted_[move.to]) moves.push_back(move);
+      if (!melted_[move.to] && heat(move.to) <= most_heat) moves.push_back(move);
     }
   }
 
@@ -52,8 +61,7 @@ class MetalState final : public ProcessState {
     reward.measure = heat(move.to) * constants_.peak_k;
     reward.terms[0] = -problem_.options.lpbf.heat_weight * heat(move.to);
     const bool runs_along_x = problem_.grid.cell(move.from).row == problem_.grid.cell(move.to).row;
-
-    if (problem_.options.learning.shaping && runs_along_x != along_x_) reward.terms[2] = kCrossHatchReward;
+    if (shaping_ && runs_along_x != along_x_) reward.terms[2] = kCrossHatchReward;
     return reward;
   }
 
@@ -62,18 +70,18 @@ class MetalState final : public ProcessState {
     tried_.pop_back();
   }
 
-  double idle_reward() override { return -problem_.options.lpbf.heat_weight * (heat(position()) + 1); }
+  // With shaping, ending a stroke is no worse than going on: the jump leads to a cool place.
+  double idle_reward() override {
+    return -problem_.options.lpbf.heat_weight * (heat(position()) + (shaping_ ? 0 : 1));
+  }
 
   void commit(Move move) override { expose(move.to); }
 
   NodeId restart_node() override {
-    if (position_ == kNone) return problem_.options.start.value_or(Random(seed_).below(graph_.node_count()));
-    std::pair<double, NodeId> farthest{-1, kNone};
-    for (NodeId node = 0; node < graph_.node_count(); ++node) {
-      const Vec3 away = graph_.position(node) - graph_.position(position_);
-      if (!melted_[node]) farthest = std::max(farthest, {dot(away, away), node});
-    }
-    return farthest.second;
+    if (position_ == kNone && problem_.options.start) return *problem_.options.start;
+    if (!shaping_) return position_ == kNone ? Random(seed_).below(graph_.node_count()) : farthest_unmelted();
+    while (melted_[restart_order_[next_restart_]]) ++next_restart_;
+    return restart_order_[next_restart_];
   }
 
   bool can_jump_to(NodeId node) override { return !melted_[node]; }
@@ -96,6 +104,27 @@ class MetalState final : public ProcessState {
   float node_value(NodeId node) const override { return heat(node) / 2; }
 
  private:
+  // The paper's rule. It comes back beside the last stroke but one, which is still warm.
+  NodeId farthest_unmelted() const {
+    std::pair<double, NodeId> farthest{-1, kNone};
+    for (NodeId node = 0; node < graph_.node_count(); ++node) {
+      const Vec3 away = graph_.position(node) - graph_.position(position_);
+      if (!melted_[node]) farthest = std::max(farthest, {dot(away, away), node});
+    }
+    return farthest.second;
+  }
+
+  // Whether or not the layer has a cell there. Infinite at the start of a stroke.
+  float heat_straight_ahead() const {
+    const std::vector<NodeId>& stroke = toolpath_.back().nodes;
+    if (stroke.size() + tried_.size() < 2) return HUGE_VALF;
+    const NodeId before =
+        tried_.size() >= 2 ? tried_[tried_.size() - 2] : stroke[stroke.size() + tried_.size() - 2];
+    const Cell here = offset_of(position()), behind = offset_of(before);
+    const int dx = 2 * here.column - behind.column, dy = 2 * here.row - behind.row;
+    return scratch_.covers(dx, dy) ? patches_[tried_.size()].at(dx, dy) : HUGE_VALF;
+  }
+
   Cell offset_of(NodeId node) const {
     const Cell cell = problem_.grid.cell(node), centre = problem_.grid.cell(position_);
     return {cell.column - centre.column, cell.row - centre.row};
@@ -141,6 +170,7 @@ class MetalState final : public ProcessState {
 
   const Problem& problem_;
   const Graph& graph_;
+  bool shaping_;
   HeatConstants constants_;
   HeatPatch scratch_;
   std::vector<HeatPatch> patches_;  // around the committed position: now, then after each tried move
@@ -149,8 +179,9 @@ class MetalState final : public ProcessState {
   double faded_ = 1;
   std::vector<bool> melted_;
   int melted_count_ = 0, most_cells_;
-
-  bool along_x_;
+  bool along_x_ = true;
+  std::vector<NodeId> restart_order_;  // shaping: the cells, hatch by hatch in golden-ratio order
+  std::size_t next_restart_ = 0;
   std::uint64_t seed_;
   NodeId position_ = kNone;
   std::vector<NodeId> tried_;

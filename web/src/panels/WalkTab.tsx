@@ -19,6 +19,7 @@ const LARGEST_WEIGHT = 10; // of the slider; the settings take more
 
 function cause(move: MovePreview, process: Process): string {
   if (move.collides) return 'No tilt of the head is free';
+  if (!move.legal && process === 'lpbf') return `Held back at ${withUnit(move.measure, 'K')}`;
   if (!move.legal) return 'Held back: it would spoil what is left to print';
   if (process === 'ccf') return `Turns ${withUnit(move.measure, '°')}`;
   if (process === 'lpbf') return `Heat ${withUnit(move.measure, 'K')}`;
