@@ -49,11 +49,21 @@ PartWriter part_writer_for(const PartArguments& arguments) {
   return PartWriter(extension == ".cli" ? PartWriter::Format::kCli : PartWriter::Format::kJson);
 }
 
+// A machine counts heights from its platform. A part above that stays, since it may stand on supports.
+void raise_onto_platform(LoadedPart& part) {
+  const double depth_mm = -part.layers.bottom_mm;
+  if (depth_mm < 1e-4) return;
+  for (double& top_mm : part.layers.tops_mm) top_mm += depth_mm;
+  part.layers.bottom_mm = 0;
+  part.warnings.push_back(strprintf("raised the part by %g mm, to stand on the platform at z = 0", depth_mm));
+}
+
 int run_part(PartArguments& arguments) {
   PartWriter writer = part_writer_for(arguments);
   const std::string& path = arguments.paths[0];
   const Dispatch dispatch = arguments.workers.connect();
   LoadedPart part = read_part({path, read_file(path)}, arguments.import);
+  if (writer.format() == PartWriter::Format::kCli) raise_onto_platform(part);
   print_warnings(part.warnings);
   AtomicFile file(arguments.output);
   file.write(writer.begin(part.name, static_cast<int>(part.layers.tops_mm.size()), arguments.bind()));
