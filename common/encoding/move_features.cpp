@@ -24,8 +24,8 @@ MoveFeatures describe_move(ProcessState& process, NodeId previous, Move move) {
   const auto features = [](auto... values) { return MoveFeatures{static_cast<float>(values)...}; };
   return features(straightness, straightness < 0.45, straightness < -0.45, length, again, again ? length : 0,
                   process.node_value(move.to), open == 0, open / 4.0, open % 2, straightest_onward,
-                  straightest_onward < 0.45, onward_values / std::max(open, 1), std::abs(heading.x),
-                  std::abs(heading.y), heading.z, process.move_value(move));
+                  straightest_onward < 0.45, onward_values / std::max(open, 1), heading.z,
+                  process.move_value(move));
 }
 
 }  // namespace pathloom

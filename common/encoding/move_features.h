@@ -7,7 +7,7 @@
 namespace pathloom {
 
 // Priors files depend on their count and order.
-inline constexpr int kMoveFeatures = 17;
+inline constexpr int kMoveFeatures = 15;
 using MoveFeatures = std::array<float, kMoveFeatures>;
 
 // The move starts where the tool is, which came from `previous`, or kNone.

@@ -108,6 +108,18 @@ TEST(Dqn, PlansMetalFarCoolerThanItsControlAtItsDefaultEpisodes) {
   EXPECT_LT(plan_with({}), 0.5 * plan_with({.learning = false, .epsilon = 1}));
 }
 
+TEST(Priors, FromAWideLayerServeATallOne) {
+  const Problem wide = make_problem(plate(40, 12), {}), tall = make_problem(plate(12, 40), {});
+  const auto network = make_network("tuned");
+  PriorLibrary priors(1);
+  const auto strokes_of = [&](const Problem& problem) {
+    DqnChooser dqn(problem, *network, priors, 1);
+    return plan_step_by_step(*start_process(problem, 1), std::ref(dqn)).size();
+  };
+  strokes_of(wide);
+  EXPECT_LE(strokes_of(tall), 14);
+}
+
 Prior prior_at(float place) { return {{{0, 0, {place, 0, 0}}}, {place}}; }
 
 TEST(Priors, ReusesTheMostSimilarAndEvictsTheLeastDistinct) {

@@ -205,6 +205,10 @@ TEST_P(StoreOfVersion, StillOpens) {
   EXPECT_EQ(server.get("/api/session", bearer("sample")).json().at("role"), "operator");
   if (GetParam() >= 2) {
     EXPECT_EQ(server.get("/api/priors").json().at("priors").at(0).at("process"), "wireframe");
+    const Value warm = {{"model", jobs[1].at("model")},
+                        {"reuse_priors", true},
+                        {"options", {{"planner", "dqn"}, {"rings", 1}}}};
+    EXPECT_EQ(server.await_end(server.post("/api/jobs", warm).id()).at("state"), "done");
   }
 }
 

@@ -60,8 +60,7 @@ class MetalState final : public ProcessState {
     Reward reward;
     reward.measure = heat(move.to) * constants_.peak_k;
     reward.terms[0] = -problem_.options.lpbf.heat_weight * heat(move.to);
-    const bool runs_along_x = problem_.grid.cell(move.from).row == problem_.grid.cell(move.to).row;
-    if (shaping_ && runs_along_x != along_x_) reward.terms[2] = kCrossHatchReward;
+    if (crosses_hatches(move)) reward.terms[2] = kCrossHatchReward;
     return reward;
   }
 
@@ -102,8 +101,13 @@ class MetalState final : public ProcessState {
   }
 
   float node_value(NodeId node) const override { return heat(node) / 2; }
+  float move_value(Move move) override { return crosses_hatches(move) ? 1 : 0; }
 
  private:
+  bool crosses_hatches(Move move) const {
+    return shaping_ && (problem_.grid.cell(move.from).row == problem_.grid.cell(move.to).row) != along_x_;
+  }
+
   // The paper's rule. It comes back beside the last stroke but one, which is still warm.
   NodeId farthest_unmelted() const {
     std::pair<double, NodeId> farthest{-1, kNone};
