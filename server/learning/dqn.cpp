@@ -3,7 +3,7 @@
 namespace pathloom {
 namespace {
 
-// With move values, more gain nothing in the "learning" study, except for fibre, whose steps patience ends.
+// With move values, more gain little in the "learning" study, except for fibre; patience ends its steps.
 int enough_episodes(const Problem& problem) {
   if (!problem.options.learning.move_values || problem.process == Process::kCcf) return 500;
   return problem.process == Process::kWireframe ? 8 : 4;
