@@ -37,7 +37,7 @@ struct ExposedRow {
   Exposure at(double place) const {
     return {first.x + place * step_mm, first.y, first.time_s + place * step_s};
   }
-  // As HeatHistory's, which it needs no memory to match.
+  // Lumps as HeatHistory::rise_k does, but stores no exposure.
   double rise_k(const Conduction& conduction, const Exposure& probe, int begin, int end) const;
 };
 
