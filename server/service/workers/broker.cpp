@@ -14,7 +14,7 @@ namespace {
 
 constexpr const char *kStream = "PATHLOOM", *kConsumer = "workers", *kAllTasks = "pathloom.task.>";
 constexpr std::string_view kTaskPrefix = "pathloom.task.", kOwnerPrefix = "pathloom.owner.";
-constexpr int kWaitMs = 1000, kBriefWaitMs = 20;
+constexpr int kWaitMs = 1000, kBriefWaitMs = 20, kLastFlushMs = 200;
 
 template <typename Handle>
 using Owned = std::unique_ptr<Handle, void (*)(Handle*)>;
@@ -88,7 +88,14 @@ Broker::Broker(const std::string& url) : handles_(std::make_unique<Handles>(conn
   });
 }
 
-Broker::~Broker() = default;
+// Over TLS the library's reading thread writes too, as the socket closes. A round trip puts our last writes,
+// which end the subscriptions, before its. Never call nats_Close: in 3.4 it frees what OpenSSL frees at exit.
+Broker::~Broker() {
+  handles_->answerer = {};
+  handles_->tasks.reset();
+  handles_->questions.reset();
+  natsConnection_FlushTimeout(handles_->connection.get(), kLastFlushMs);
+}
 
 void Broker::ensure_queue() {
   constexpr const char* kAction = "make the work queue, which needs nats-server --jetstream";
