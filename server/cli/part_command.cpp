@@ -16,6 +16,7 @@
 #include "server/cli/summary.h"
 #include "server/cli/workers_input.h"
 #include "server/machines/registry.h"
+#include "server/planning/lpbf/hatch_ends.h"
 #include "server/planning/part/part_planning.h"
 #include "server/planning/part/part_sketch.h"
 #include "server/system/files.h"
@@ -110,7 +111,11 @@ PartSummary plan_and_save(PartArguments& arguments, const LoadedPart& part, std:
   arguments.checkpoint.attach(arguments.output, hooks);
   PartialPart finished(arguments.output, hooks);
   const auto keep_layer = [&](int index, ScannedLayer layer) {
-    if (is_cli) stretch_spots(layer, arguments.settings.import.hatch_pitch_mm);
+    if (is_cli) {
+      const double pitch_mm = arguments.settings.import.hatch_pitch_mm;
+      layer.hatches = hatches_to_scan(layer, pitch_mm);
+      stretch_spots(layer, pitch_mm);
+    }
     finished.add(layer, is_cli ? cli_writer.layer(layer)
                                : part_layer_separator(index) + part_layer_json(index, layer));
   };

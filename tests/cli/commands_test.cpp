@@ -1,5 +1,7 @@
 #include <csignal>
+#include <sstream>
 
+#include "common/model/vec3.h"
 #include "tests/cli/program.h"
 
 namespace pathloom::testing {
@@ -102,6 +104,33 @@ TEST_F(Commands, APartsLoneCellsGetVectorsThatAMachineLights) {
         "f 4 3 2 1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n");
   ASSERT_EQ(pathloom({"part", "pin.obj", "--contours", "0", "-o", "pin.cli"}).status, 0);
   EXPECT_CONTAINS(read_file(folder / "pin.cli"), "$$HATCHES/1,1,0.0000,0.0250,0.0500,0.0250");
+}
+
+TEST_F(Commands, APartsHatchesLeaveNoSeamBetweenTilesNorPassABareBorder) {
+  write("slab.obj",
+        "v 0 0 0\nv 2 0 0\nv 2 1 0\nv 0 1 0\nv 0 0 .05\nv 2 0 .05\nv 2 1 .05\nv 0 1 .05\n"
+        "f 4 3 2 1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n");
+  // The number of hatches, and their whole length.
+  const auto hatches_in = [&](const std::string& name) {
+    std::string text = read_file(folder / name);
+    std::replace(text.begin(), text.end(), ',', ' ');
+    std::istringstream numbers(text.substr(text.find(' ', text.find("$$HATCHES"))));
+    std::pair<int, double> hatches;
+    numbers >> hatches.first;
+    for (Vec3 from, to; numbers >> from.x >> from.y >> to.x >> to.y;) hatches.second += distance(from, to);
+    return hatches;
+  };
+  for (const auto& [contours, rows, row_mm] : {std::tuple("1", 18, 1.9), std::tuple("0", 20, 1.95)}) {
+    for (const char* output : {"slab.cli", "slab.json"})
+      ASSERT_EQ(
+          pathloom({"part", "slab.obj", "--stripe", "0.5", "--contours", contours, "-o", output}).status, 0);
+    ASSERT_EQ(pathloom({"export", "slab.json", "-o", "exported.cli"}).status, 0);
+    for (const char* program : {"slab.cli", "exported.cli"}) {
+      const auto [count, length_mm] = hatches_in(program);
+      EXPECT_GE(count, 3 * rows) << "each row crosses several tiles";
+      EXPECT_NEAR(length_mm, rows * row_mm, 1e-3) << program << " with contours: " << contours;
+    }
+  }
 }
 
 TEST_F(Commands, APartBelowThePlatformIsRaisedForAMachineOnly) {

@@ -3,6 +3,7 @@
 #include "common/base/errors.h"
 #include "common/base/text.h"
 #include "server/machines/programs/placement.h"
+#include "server/planning/lpbf/hatch_ends.h"
 #include "server/planning/lpbf/part_powers.h"
 
 namespace pathloom::machines {
@@ -164,7 +165,11 @@ ScanJob scan_job_of(const Plan& plan, const Problem& problem, const Profile& pro
 
 ScanJob scan_job_of(const std::shared_ptr<PartFile>& part) {
   ScanJob job{program_label(part->name()), part->options().lpbf, part->pitch_mm(), part->layer_count(),
-              [part](int index) { return part->layer(index); }};
+              [part, pitch_mm = part->pitch_mm()](int index) {
+                ScannedLayer layer = part->layer(index);
+                layer.hatches = hatches_to_scan(layer, pitch_mm);
+                return layer;
+              }};
   // A file of version 1 does not show what lies beneath a layer, and keeps the one power that it was planned
   // for.
   if (!part->has_outlines()) return job;

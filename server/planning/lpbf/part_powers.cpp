@@ -2,6 +2,7 @@
 
 #include "common/base/text.h"
 #include "common/process/lpbf/fusion.h"
+#include "server/planning/lpbf/hatch_ends.h"
 
 namespace pathloom {
 namespace {
@@ -12,14 +13,6 @@ constexpr double kLargeOverhangShare = 0.1;
 // A place is overheated when its preheat is over this share of what melts it. A layer is worth a warning once
 // some share of it is, since a mean would hide one hot piece among cool ones.
 constexpr double kOverheatedShare = 0.75, kLargeOverheatedArea = 0.05;
-
-// A hatch runs from the centre of a cell to the centre of another. Left so, it would leave a seam unfused
-// where it meets the next tile or the contour. Without a contour, though, it would reach out of the part.
-void reach_cell_edges(Path& hatch, double pitch_mm) {
-  if (hatch.size() < 2) return;
-  hatch.front() += normalized(hatch[0] - hatch[1]) * (pitch_mm / 2);
-  hatch.back() += normalized(hatch.back() - hatch[hatch.size() - 2]) * (pitch_mm / 2);
-}
 
 // Evenly spread, away from the border; and the length of hatch that each stands for.
 std::pair<std::vector<Vec3>, double> places_between_hatches(const ScannedLayer& layer, double pitch_mm) {
@@ -98,8 +91,7 @@ VectorHeat PartPowers::scan(const ScannedLayer& layer, double height_mm, const S
                       [&](Vec3 point) { return beneath.wall_at(point); });
   for (const Track& support : layer.tracks)
     powers.scan(support.points, rule_of(ScanKind::kSupport, beneath.full_depth_mm()));
-  for (Path hatch : layer.hatches) {
-    if (!layer.contours.empty()) reach_cell_edges(hatch, pitch_mm_);
+  for (const Path& hatch : hatches_to_scan(layer, pitch_mm_)) {
     if (beneath.is_even()) {
       powers.scan(hatch, rule_of(ScanKind::kCore, beneath.full_depth_mm()));
     } else {
