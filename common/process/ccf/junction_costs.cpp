@@ -6,7 +6,7 @@ namespace pathloom {
 namespace {
 
 constexpr int kMostJunctionDegree = 10;
-constexpr int kArrivalBit = 2 * kMostJunctionDegree, kDepartureBit = kArrivalBit + 4;
+constexpr int kArrivalBit = 2 * kMostJunctionDegree;
 constexpr double kUnpairedCost = 5;  // a pass with no partner, which only the stroke's end can be
 
 }  // namespace
@@ -44,24 +44,35 @@ JunctionCosts::Exit JunctionCosts::best_exit(Move arrival, const std::vector<int
   if (moves.size() > kMostJunctionDegree || passes[arrival.edge] == 2) return {};
   const int in = place_at(node, arrival.edge);
   const std::uint32_t made = passes_at(node, passes);
-  const auto [known, is_new] =
-      known_[node].exits.try_emplace(made | in << kArrivalBit, Exit{{}, kUnpairedCost});
-  Exit& best = known->second;
-  for (int out = 0; is_new && out < moves.size(); ++out) {
+  const std::uint32_t question = made | in << kArrivalBit;
+  if (const std::uint8_t* out = known_[node].exits.find(question))
+    return {moves[*out], turn_between(node, made, in, *out).added_cost};
+  Exit best{{}, kUnpairedCost};
+  for (int out = 0; out < moves.size(); ++out) {
     if (passes[moves[out].edge] + (out == in ? 1 : 0) == 2) continue;
     const double added_cost = turn_between(node, made, in, out).added_cost;
     if (best.move.edge == kNone || added_cost < best.added_cost) best = {moves[out], added_cost};
   }
+  if (best.move.edge != kNone) known_[node].exits.add(question, place_at(node, best.move.edge));
   return best;
+}
+
+double JunctionCosts::turn_cost_between(NodeId node, int in, int out) {
+  const auto moves = problem_.graph.moves_from(node);
+  std::vector<double>& costs = known_[node].turn_costs;
+  if (costs.empty()) {
+    for (const Move& back : moves) {
+      for (const Move& on : moves)
+        costs.push_back(turn_cost(problem_, turn_deg(problem_.graph, back.to, node, on.to)));
+    }
+  }
+  return costs[in * moves.size() + out];
 }
 
 // `made` counts neither of the two passes.
 JunctionCosts::Turn JunctionCosts::turn_between(NodeId node, std::uint32_t made, int in, int out) {
-  const auto [known, is_new] =
-      known_[node].turns.try_emplace(made | in << kArrivalBit | out << kDepartureBit);
-  if (!is_new) return known->second;
   const auto moves = problem_.graph.moves_from(node);
-  const double cost = turn_cost(problem_, turn_deg(problem_.graph, moves[in].to, node, moves[out].to));
+  const double cost = turn_cost_between(node, in, out);
   double added_cost = cost - pair_up(node, made);
   for (const int place : {in, out}) {
     const EdgeId edge = moves[place].edge;
@@ -69,12 +80,12 @@ JunctionCosts::Turn JunctionCosts::turn_between(NodeId node, std::uint32_t made,
       added_cost += second_pass_cost(problem_, edge) / 2;
     made += 1U << 2 * place;
   }
-  return known->second = {cost, added_cost + pair_up(node, made)};
+  return {cost, added_cost + pair_up(node, made)};
 }
 
 double JunctionCosts::pair_up(NodeId node, std::uint32_t made) {
   auto& costs_left = known_[node].costs_left;
-  if (const auto known = costs_left.find(made); known != costs_left.end()) return known->second;
+  if (const double* known = costs_left.find(made)) return *known;
   const auto moves = problem_.graph.moves_from(node);
   const auto count = [&](int i) { return static_cast<int>(made >> 2 * i & 3U); };
   const auto is_due = [&](int i) { return count(i) < problem_.passes[moves[i].edge].least; };
@@ -85,11 +96,11 @@ double JunctionCosts::pair_up(NodeId node, std::uint32_t made) {
   double best = HUGE_VAL;
   for (int other = 0; other < moves.size(); ++other) {
     if (count(other) == 2) continue;
-    const double turn = turn_cost(problem_, turn_deg(problem_.graph, moves[first].to, node, moves[other].to));
+    const double turn = turn_cost_between(node, first, other);
     const double fibre = is_due(other) ? 0 : second_pass_cost(problem_, moves[other].edge) / 2;
     best = std::min(best, turn + fibre + pair_up(node, made + (1U << 2 * other)));
   }
-  return costs_left[key] = best < HUGE_VAL ? best : kUnpairedCost + pair_up(node, made);
+  return costs_left.add(key, best < HUGE_VAL ? best : kUnpairedCost + pair_up(node, made));
 }
 
 }  // namespace pathloom

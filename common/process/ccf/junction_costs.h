@@ -2,9 +2,7 @@
 // is paired with another in a turn, with spare second passes bought at half their cost.
 #pragma once
 
-#include <cstdint>
-#include <unordered_map>
-
+#include "common/process/ccf/answer_table.h"
 #include "common/process/problem.h"
 
 namespace pathloom {
@@ -30,15 +28,16 @@ class JunctionCosts {
   Exit best_exit(Move arrival, const std::vector<int>& passes);
 
  private:
-  // All by the passes made, two bits an edge, and above those by the edges of the turn.
+  // The questions are the passes made, two bits an edge, and above those the edge of arrival.
   struct Known {
-    std::unordered_map<std::uint32_t, double> costs_left;
-    std::unordered_map<std::uint32_t, Turn> turns;
-    std::unordered_map<std::uint32_t, Exit> exits;
+    AnswerTable<double> costs_left;
+    AnswerTable<std::uint8_t> exits;
+    std::vector<double> turn_costs;  // by the two edges
   };
 
   std::uint32_t passes_at(NodeId node, const std::vector<int>& passes) const;
   int place_at(NodeId node, EdgeId edge) const;
+  double turn_cost_between(NodeId node, int in, int out);
   Turn turn_between(NodeId node, std::uint32_t made, int in, int out);
   double pair_up(NodeId node, std::uint32_t made);
 
