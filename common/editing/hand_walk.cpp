@@ -10,7 +10,8 @@ namespace pathloom {
 
 HandWalk::HandWalk(const Problem& problem)
     : problem_(problem),
-      state_(start_process(problem, problem.options.seed)),
+      empty_print_(start_process(problem, problem.options.seed)),
+      state_(empty_print_->copy_with_seed(problem.options.seed)),
       network_(find_network(problem)) {
   if (network_) check_facts(*network_, state_->fact_names());
   restart_if_stuck();
@@ -94,7 +95,7 @@ void HandWalk::go_back() {
   std::vector<Action> kept = std::exchange(actions_, {});
   kept.resize(turns_.back());
   turns_.pop_back();
-  state_ = start_process(problem_, problem_.options.seed);
+  state_ = empty_print_->copy_with_seed(problem_.options.seed);
   for (const Action& action : kept) perform(action);
 }
 

@@ -50,6 +50,7 @@ class HandWalk {
   void add_scores(std::vector<MovePreview>& previews);
 
   const Problem& problem_;
+  std::unique_ptr<ProcessState> empty_print_;  // its copies need not prepare again
   std::unique_ptr<ProcessState> state_;
   std::optional<ScoringNetwork> network_;
   std::vector<Action> actions_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,8 @@ struct ChoiceTable {
     choices.push_back(choice);
     facts.insert(facts.end(), values.begin(), values.end());
   }
+  // Gives the last choice further facts.
+  void extend(std::span<const double> values) { facts.insert(facts.end(), values.begin(), values.end()); }
   void clear() {
     choices.clear();
     facts.clear();

@@ -28,6 +28,13 @@ struct Reward {
   double total() const { return terms[0] + terms[1] + terms[2]; }
 };
 
+// A print's cost so far, with what is already sure to be added to it. Training takes a rise in this as a sign
+// that the last few choices were bad. In the end its parts add up to about the plan's cost, less a constant.
+struct CostInSight {
+  double summed = 0;              // what the steps add up to, such as turns or strokes
+  std::array<double, 2> peaks{};  // what only the worst step counts for, such as sag
+};
+
 class ProcessState {
  public:
   virtual ~ProcessState() = default;
@@ -80,6 +87,7 @@ class ProcessState {
   // A quick estimate of what the committed moves cost, which in the end is near the assessment's. Without
   // one, training assesses each finished plan.
   virtual std::optional<double> cost_so_far() { return std::nullopt; }
+  virtual CostInSight cost_in_sight() { return {cost_so_far().value_or(0)}; }
   // Of a print that is still empty: another, with that seed. The two may share caches, and so one thread.
   virtual std::unique_ptr<ProcessState> copy_with_seed(std::uint64_t seed) const;
 

@@ -10,7 +10,7 @@ namespace pathloom {
 
 // score = direct · facts + output · relu(facts × hidden + bias)
 struct Perceptron {
-  static constexpr int kUnits = 16;
+  static constexpr int kUnits = 32;
   static std::size_t weight_count(std::size_t facts) { return facts + (facts + 2) * kUnits; }
 
   // In this order: direct, hidden (a row for each fact), bias, output.

@@ -12,6 +12,24 @@ struct PartPlanning;
 
 using StartPrint = std::function<std::unique_ptr<ProcessState>(std::uint64_t seed)>;
 
+// How a process's network is trained. The counts are for an effort of 1.
+struct Syllabus {
+  // From scratch, if the process has an optimiser to imitate.
+  std::string method = "imitation+evolution";
+  // The method then trains a linear model, to which the policy gradient adds the hidden units. Such a network
+  // gains less on the practice models, but holds up better on models that are unlike them.
+  bool begins_linear = false;
+  int generations = 300;  // of evolution
+  int rounds = 300;       // of the policy gradient, which the next two are for as well
+  // The share of a rise in cost that each choice passes back to the one before. Less than all is less noisy,
+  // but suits only a process whose cost_in_sight() sees far enough.
+  double credit = 1;
+  // Keeps the network trying other choices, but drowns any gain that is small against the noise.
+  float entropy_bonus = 0.005F;
+  // Changes the options for one practice model, so that the network meets more than the usual ones.
+  void (*vary_options)(Random&, PlanOptions&) = nullptr;
+};
+
 // All but the name may be left unset.
 struct ProcessPlanning {
   std::string process;
@@ -24,9 +42,9 @@ struct ProcessPlanning {
   // A figure that refining may never raise.
   std::string capped_figure;
 
-  // What its network is trained on, and for how many generations of evolution at an effort of 1.
+  // What its network is trained on, and how.
   Model (*practice_model)(Random&) = nullptr;
-  int training_generations = 300;
+  Syllabus syllabus;
 
   // For checking what a stored plan claims. The first is the cost under which no plan can go, or NaN.
   double (*least_cost)(const Problem&) = nullptr;

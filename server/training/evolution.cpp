@@ -41,7 +41,7 @@ ScoringNetwork nudged(ScoringNetwork network, const Trial& trial, double directi
 
 void evolve(School& school, ScoringNetwork network) {
   std::vector<Lesson>& lessons = school.lessons();
-  const int generations = school.scaled(planning_of(*lessons[0].problem).training_generations);
+  const int generations = school.scaled(planning_of(*lessons[0].problem).syllabus.generations);
   std::array descents{Descent(network.moves, school.is_linear()), Descent(network.jumps, school.is_linear())};
   // A long run takes smaller steps, which average out more of the noise.
   const double patience = std::min(std::sqrt(kGenerationsAtFullRate / generations), 1.0);

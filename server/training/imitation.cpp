@@ -4,15 +4,16 @@
 
 #include "common/search/decisions.h"
 #include "server/training/descent.h"
-#include "server/training/school.h"
+#include "server/training/drawn_plan.h"
 
 namespace pathloom {
 namespace {
 
 constexpr double kTeacherEffort = 0.1;
+constexpr std::size_t kMostLessonsTaught = 128;
 constexpr std::size_t kMostExamplesOfKind = 500;  // from one lesson
-constexpr int kImitationSteps = 3000, kExamplesInStep = 64, kImitationExaminations = 5;
-constexpr double kImitationRate = 0.01, kImitationDecay = 0.1;
+constexpr int kImitationSteps = 3000, kExamplesInStep = 128, kImitationExaminations = 5;
+constexpr double kImitationRate = 0.01, kImitationDecay = 0.03;
 
 struct TaughtChoice {
   std::vector<float> facts;
@@ -107,11 +108,9 @@ void learn_from_some(const std::vector<TaughtChoice>& examples, Random& random, 
   for (int i = 0; i < kExamplesInStep && !examples.empty(); ++i) {
     const TaughtChoice& example = examples[random.below(examples.size())];
     perceptron.score(example.facts, scores);
-    const float highest = *std::max_element(scores.begin(), scores.end());
-    float sum = 0;
-    for (float& score : scores) sum += score = std::exp(score - highest);
+    turn_into_chances(scores);
     for (int row = 0; row < scores.size(); ++row)
-      slopes.push_back(scores[row] / sum - (row == example.chosen ? 1.0F : 0.0F));
+      slopes.push_back(scores[row] - (row == example.chosen ? 1.0F : 0.0F));
     facts.insert(facts.end(), example.facts.begin(), example.facts.end());
   }
   descent.step_by_slopes(perceptron, facts, slopes, rate, kImitationDecay);
@@ -121,10 +120,10 @@ void learn_from_some(const std::vector<TaughtChoice>& examples, Random& random, 
 
 void imitate_optimiser(School& school, ScoringNetwork network) {
   const std::vector<Lesson>& lessons = school.lessons();
-  std::vector<TaughtChoices> by_lesson(lessons.size());
+  std::vector<TaughtChoices> by_lesson(std::min(lessons.size(), kMostLessonsTaught));
   const std::uint64_t first_seed = school.random().next();
   school.report("imitation", 0);
-  school.in_parallel(static_cast<int>(lessons.size()),
+  school.in_parallel(static_cast<int>(by_lesson.size()),
                      [&](int i) { by_lesson[i] = follow_optimiser(lessons[i], Random(first_seed + i)); });
   TaughtChoices examples;
   for (TaughtChoices& each : by_lesson) {
@@ -137,7 +136,7 @@ void imitate_optimiser(School& school, ScoringNetwork network) {
     learn_from_some(examples[0], school.random(), network.moves, of_moves, rate);
     learn_from_some(examples[1], school.random(), network.jumps, of_jumps, rate);
     if (step % (kImitationSteps / kImitationExaminations) == 0)
-      school.examine(network, "imitation", done * lessons.size());
+      school.examine(network, "imitation", done * by_lesson.size());
     school.report("imitation", done);
   }
 }

@@ -154,7 +154,7 @@ class QLearner {
 void learn_q_values(School& school, ScoringNetwork network) {
   std::vector<Lesson>& lessons = school.lessons();
   const int rounds =
-      school.scaled(1.0 * planning_of(*lessons[0].problem).training_generations / kGenerationsInRound);
+      school.scaled(1.0 * planning_of(*lessons[0].problem).syllabus.generations / kGenerationsInRound);
   QLearner learner(std::move(network), school.is_linear());
   const int count = std::min<int>(kEpisodesInRound, static_cast<int>(lessons.size()));
   for (int round = 1; round <= rounds; ++round) {

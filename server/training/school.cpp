@@ -12,7 +12,8 @@
 namespace pathloom {
 namespace {
 
-constexpr int kPracticeModels = 192, kExaminedModels = 48;
+constexpr int kPracticeModels = 384, kExaminedModels = 96;
+constexpr int kPlansExamined = 2;  // of each model
 constexpr int kLeastLessons = 16;  // a few given models are repeated, so that all threads have work
 constexpr int kMostDrawsForLesson = 50;
 
@@ -22,10 +23,11 @@ Lesson make_lesson(Model model, const PlanOptions& options) {
   return {std::move(model), std::move(problem), std::move(empty_print)};
 }
 
-Lesson draw_lesson(const PlanOptions& options, Random random) {
+Lesson draw_lesson(PlanOptions options, Random random) {
   const auto practice_model = planning_of(options.process).practice_model;
   if (practice_model == nullptr)
     throw InputError(options.process + " generates no models, so name some to train on");
+  if (const auto vary = planning_of(options.process).syllabus.vary_options) vary(random, options);
   for (int draws = 1;; ++draws) {
     try {
       return make_lesson(practice_model(random), options);
@@ -80,8 +82,10 @@ void School::report(const std::string& method, double fraction) const {
 
 void School::examine(const ScoringNetwork& network, const std::string& method, double plans) {
   std::vector<double> costs(examination_.size());
-  in_parallel(static_cast<int>(costs.size()),
-              [&](int i) { costs[i] = examination_[i].cost_with(network, i); });
+  in_parallel(static_cast<int>(costs.size()), [&](int i) {
+    for (int plan = 0; plan < kPlansExamined; ++plan)
+      costs[i] += examination_[i].cost_with(network, i + plan * costs.size()) / kPlansExamined;
+  });
   const double cost = std::accumulate(costs.begin(), costs.end(), 0.0) / costs.size();
   if (result_.curve.empty() || cost < result_.cost) {
     result_.network = network;

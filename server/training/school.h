@@ -47,6 +47,7 @@ class School {
 
 // Each improves the network that it is given, and has it examined as it goes.
 void imitate_optimiser(School& school, ScoringNetwork network);
+void follow_policy_gradient(School& school, ScoringNetwork network);
 void evolve(School& school, ScoringNetwork network);
 void learn_q_values(School& school, ScoringNetwork network);
 

@@ -8,34 +8,104 @@
 namespace pathloom {
 namespace {
 
-constexpr const char* kImitationThenEvolution = "imitation+evolution";
-
 // Leaves the direct weights as all that counts.
 void silence_hidden_units(Perceptron& perceptron) {
   std::fill(perceptron.weights.begin() + perceptron.fact_count(), perceptron.weights.end(), 0);
 }
 
+// Silent units cannot learn, as all their slopes are zero. These get fresh inputs, and at first still no say.
+void wake_hidden_units(Perceptron& perceptron, const Perceptron& untrained) {
+  const auto first = perceptron.weights.begin() + perceptron.fact_count();
+  if (std::any_of(first, perceptron.weights.end(), [](float weight) { return weight != 0; })) return;
+  std::copy(untrained.weights.begin() + perceptron.fact_count(), untrained.weights.end() - Perceptron::kUnits,
+            first);
+}
+
+bool is_from_scratch(const PlanOptions& options, const TrainingOptions& training, bool has_own_models) {
+  return training.from == "scratch" ||
+         (training.from == "auto" && !has_own_models && options.learning.network.empty());
+}
+
 // Null for a start from scratch.
 std::optional<ScoringNetwork> network_to_go_on_from(const Problem& problem, const TrainingOptions& training,
                                                     bool has_own_models) {
-  if (training.from == "trained") return require_network(problem);
-  if (training.from == "scratch" || (!has_own_models && problem.options.learning.network.empty()))
-    return std::nullopt;
-  return find_network(problem);
+  if (is_from_scratch(problem.options, training, has_own_models)) return std::nullopt;
+  return training.from == "trained" ? require_network(problem) : find_network(problem);
+}
+
+// The options must name the process.
+TrainedNetwork train_by_method(const std::vector<Model>& models, const PlanOptions& settled,
+                               const TrainingOptions& training, const PlanHooks& hooks) {
+  School school(models, settled, hooks, training.linear);
+  const Lesson& first = school.lessons()[0];
+  const FactNames& facts = first.empty_print->fact_names();
+  const std::optional<ScoringNetwork> earlier =
+      network_to_go_on_from(*first.problem, training, !models.empty());
+  const ScoringNetwork untrained = untrained_network(settled.process, facts, settled.seed);
+  ScoringNetwork network = earlier.value_or(untrained);
+  check_facts(network, facts);
+  wake_hidden_units(network.moves, untrained.moves);
+  wake_hidden_units(network.jumps, untrained.jumps);
+  if (training.linear) {
+    silence_hidden_units(network.moves);
+    silence_hidden_units(network.jumps);
+  }
+  const bool has_teacher = planning_of(*first.problem).optimiser != nullptr;
+  std::string method = training.method;
+  if (method == "auto")
+    method = has_teacher && !earlier ? planning_of(*first.problem).syllabus.method : "evolution";
+  const bool imitates = method.starts_with("imitation");
+  if (imitates && !has_teacher)
+    throw InputError(settled.process + " has no whole-graph optimiser to imitate");
+
+  school.examine(network, "start", 0);
+  std::string ending;
+  try {
+    if (imitates) imitate_optimiser(school, network);
+    if (method.find("policy-gradient") != std::string::npos)
+      follow_policy_gradient(school, school.result().network);
+    if (method.ends_with("evolution")) evolve(school, school.result().network);
+    if (method == "q-learning") learn_q_values(school, network);
+  } catch (const Cancelled&) {
+    ending = ", stopped early";
+  }
+  school.result().network.training =
+      (earlier ? earlier->training + "; then " : "") + method +
+      (training.linear ? " of a linear model" : "") + " on " +
+      (models.empty() ? "generated models" : counted(models.size(), "given model")) +
+      strprintf(", seed %d, effort %g", settled.seed, settled.effort) + ending;
+  return std::move(school.result());
+}
+
+TrainedNetwork train_linear_then_hidden(const std::vector<Model>& models, PlanOptions options,
+                                        const PlanHooks& hooks) {
+  TrainedNetwork linear = train_by_method(models, options, {.from = "scratch", .linear = true}, hooks);
+  options.learning.network = write_network(linear.network);
+  try {
+    TrainedNetwork whole =
+        train_by_method(models, options, {.method = "policy-gradient", .from = "trained"}, hooks);
+    whole.curve.erase(whole.curve.begin());
+    whole.curve.insert(whole.curve.begin(), linear.curve.begin(), linear.curve.end());
+    return whole;
+  } catch (const Cancelled&) {
+    return linear;
+  }
 }
 
 }  // namespace
 
 std::vector<Option> bind_options(TrainingOptions& options) {
-  return {basic_option(choice_option(
-              "method", &options.method,
-              "How to train the network; auto is evolution, which from scratch follows imitation of global",
-              {"auto", kImitationThenEvolution, "evolution", "imitation", "q-learning", "none"})),
-          basic_option(choice_option("from", &options.from,
-                                     "Go on from the trained network, or start from scratch; auto goes on if "
-                                     "models or a --network are given",
-                                     {"auto", "trained", "scratch"})),
-          {"linear", &options.linear, "Leave out the hidden units, as a control"}};
+  return {
+      basic_option(choice_option(
+          "method", &options.method,
+          "How to train the network; auto is what suits the process best from scratch, and else evolution",
+          {"auto", "imitation+policy-gradient+evolution", "imitation+policy-gradient", "imitation+evolution",
+           "policy-gradient", "evolution", "imitation", "q-learning", "none"})),
+      basic_option(choice_option("from", &options.from,
+                                 "Go on from the trained network, or start from scratch; auto goes on if "
+                                 "models or a --network are given",
+                                 {"auto", "trained", "scratch"})),
+      {"linear", &options.linear, "Leave out the hidden units, as a control"}};
 }
 
 TrainedNetwork train_network(const std::vector<Model>& models, const PlanOptions& options,
@@ -55,38 +125,11 @@ TrainedNetwork train_network(const std::vector<Model>& models, const PlanOptions
                          " and " + model.name + " suits " + other);
     }
   }
-  School school(models, settled, hooks, training.linear);
-  const Lesson& first = school.lessons()[0];
-  const FactNames& facts = first.empty_print->fact_names();
-  const std::optional<ScoringNetwork> earlier =
-      network_to_go_on_from(*first.problem, training, !models.empty());
-  ScoringNetwork network = earlier ? *earlier : untrained_network(settled.process, facts, settled.seed);
-  if (training.linear) {
-    silence_hidden_units(network.moves);
-    silence_hidden_units(network.jumps);
-  }
-  const bool has_teacher = planning_of(*first.problem).optimiser != nullptr;
-  std::string method = training.method;
-  if (method == "auto") method = has_teacher && !earlier ? kImitationThenEvolution : "evolution";
-  const bool imitates = method.starts_with("imitation");
-  if (imitates && !has_teacher)
-    throw InputError(settled.process + " has no whole-graph optimiser to imitate");
-
-  school.examine(network, "start", 0);
-  std::string ending;
-  try {
-    if (imitates) imitate_optimiser(school, network);
-    if (method.ends_with("evolution")) evolve(school, school.result().network);
-    if (method == "q-learning") learn_q_values(school, network);
-  } catch (const Cancelled&) {
-    ending = ", stopped early";
-  }
-  school.result().network.training =
-      (earlier ? earlier->training + "; then " : "") + method +
-      (training.linear ? " of a linear model" : "") + " on " +
-      (models.empty() ? "generated models" : counted(models.size(), "given model")) +
-      strprintf(", seed %d, effort %g", settled.seed, settled.effort) + ending;
-  return std::move(school.result());
+  const bool begins_linear = planning_of(settled.process).syllabus.begins_linear &&
+                             training.method == "auto" && !training.linear &&
+                             is_from_scratch(settled, training, !models.empty());
+  return begins_linear ? train_linear_then_hidden(models, settled, hooks)
+                       : train_by_method(models, settled, training, hooks);
 }
 
 }  // namespace pathloom

@@ -2,10 +2,13 @@
 
 #include "common/model/examples.h"
 #include "common/plan/assessment.h"
+#include "common/process/wireframe/forecast.h"
+#include "common/process/wireframe/strut_order.h"
 #include "common/search/learned_planner.h"
 #include "common/search/portable_planners.h"
 #include "server/learning/perceptron_gradient.h"
 #include "server/planning/registry.h"
+#include "server/training/critic.h"
 #include "server/training/training.h"
 #include "tests/support/small_models.h"
 
@@ -83,6 +86,56 @@ TEST(Learned, BeatsBruteForceAndOwesNothingToShaping) {
   }
 }
 
+TEST(Learned, SpendsStrokesOnSagAsTheirWeightAsks) {
+  std::array<double, 2> strokes{}, log_sags{};
+  for (int number = 0; number < 20; ++number) {
+    for (const int dear : {0, 1}) {
+      PlanOptions options = options_for(Process::kWireframe, "learned");
+      options.wireframe.stroke_weight = dear == 1 ? 3 : 0.1;
+      const Plan plan = make_plan(unseen_model(Process::kWireframe, number), options);
+      strokes[dear] += figure(plan.metrics, "strokes");
+      log_sags[dear] += std::log(figure(plan.metrics, "peak_sag_mm"));
+    }
+  }
+  EXPECT_LT(strokes[1], strokes[0]);
+  EXPECT_GT(log_sags[1], log_sags[0]);
+}
+
+TEST(Forecast, HasTheWorstThatIsStillToCome) {
+  const Problem problem = make_problem(make_example("arch", 0.3), options_for(Process::kWireframe));
+  const std::vector<Move> order = nearest_first_order(problem);
+  const std::vector<Forecast> forecasts = forecast_deflection(problem, order);
+  const DeflectionHistory history = follow_deflection(problem, order);
+  ASSERT_EQ(forecasts.size(), order.size() + 1);
+  Deflection worst;
+  for (std::size_t printed = order.size(); printed-- > 0;) {
+    worst.include({history.sags[printed].mm, history.gives_mm[printed]});
+    EXPECT_NEAR(forecasts[printed].worst.sag_mm, worst.sag_mm, 1e-3 * worst.sag_mm);
+    EXPECT_NEAR(forecasts[printed].worst.give_mm, worst.give_mm, 1e-3 * worst.give_mm);
+  }
+  EXPECT_LT(forecasts[0].lasting_sag_mm, forecasts[0].worst.sag_mm);
+  EXPECT_GT(forecasts[0].lasting_sag_mm, history.sags.back().mm)
+      << "an open arch sags more than a closed one";
+}
+
+TEST(CostInSight, EndsAsTheCostLessAConstant) {
+  for (const Process kind : kProcesses) {
+    const Problem problem = make_problem(unseen_model(kind, 1), options_for(kind));
+    std::vector<double> costs, offsets;
+    for (int seed = 1; seed <= 4; ++seed) {
+      const auto print = start_process(problem, seed);
+      plan_with_network(*print, untrained_network(process_name(kind), print->fact_names(), seed));
+      const CostInSight seen = print->cost_in_sight();
+      costs.push_back(print->cost_so_far().value_or(0));
+      offsets.push_back(costs.back() - seen.summed - seen.peaks[0] - seen.peaks[1]);
+    }
+    const auto range = [](const std::vector<double>& all) {
+      return std::ranges::max(all) - std::ranges::min(all);
+    };
+    EXPECT_LT(range(offsets), 0.05 * range(costs)) << process_name(kind);
+  }
+}
+
 TEST(Learned, ReportsEveryStepOfItsPath) {
   for (const Process kind : kProcesses) {
     std::vector<NodeId> reported, printed;
@@ -134,11 +187,35 @@ TEST(NetworkFile, SurvivesItsTextAndRefusesAnUnsuitableOne) {
 }
 
 TEST(Training, ImprovesOnAnUntrainedNetworkByEveryMethod) {
-  for (const char* method : {"evolution", "imitation", "q-learning"}) {
+  for (const char* method : {"policy-gradient", "evolution", "imitation", "q-learning"}) {
     const TrainedNetwork trained = train_network({}, {.process = "ccf", .effort = 0.02}, {.method = method});
     EXPECT_LT(trained.cost, 0.5 * trained.curve[0].cost) << method;
     EXPECT_TRUE(trained.network.training.starts_with(method));
   }
+}
+
+TEST(Critic, BlamesTheDrawsBeforeARiseInCostAndNotThoseAfter) {
+  constexpr int kDraws = 10, kCostly = 4;
+  const auto plan_that_pays = [&](double extra) {
+    DrawnPlan plan{.cost = {1 + extra}};
+    for (int i = 0; i < kDraws; ++i) {
+      const double done = 1.0 * i / kDraws;
+      plan.draws.push_back({.situation = {0}, .done = done, .cost = {done + (i > kCostly ? extra : 0)}});
+    }
+    return plan;
+  };
+  ScoringNetwork critic = untrained_critic({{"a fact"}, {"a fact"}}, 1);
+  std::ranges::fill(critic.moves.weights, 0.0F);
+  LessonRecord record;
+  EXPECT_TRUE(record.judge(plan_that_pays(0), critic, 0.5, kDraws).empty())
+      << "there is nothing to compare with";
+  record.judge(plan_that_pays(0), critic, 0.5, kDraws);
+  const std::vector<JudgedDraw> judged = record.judge(plan_that_pays(50), critic, 0.5, kDraws);
+  ASSERT_EQ(judged.size(), kDraws);
+  EXPECT_LT(judged[kCostly].advantage, -1);
+  EXPECT_NEAR(judged[kCostly - 1].advantage / judged[kCostly].advantage, 0.5, 0.01);
+  for (int i = kCostly + 1; i < kDraws; ++i)
+    EXPECT_NEAR(judged[i].advantage / judged[kCostly].advantage, 0, 0.01);
 }
 
 TEST(Training, DependsOnTheSeedAndNotOnTheThreads) {
@@ -146,12 +223,26 @@ TEST(Training, DependsOnTheSeedAndNotOnTheThreads) {
     const auto weights = [&](int seed, int threads) {
       const PlanOptions options{
           .process = process_name(kind), .seed = seed, .effort = 0.01, .threads = threads};
-      return train_network({small_model(kind, 1)}, options, {.from = "scratch"}).network.moves.weights;
+      const TrainedNetwork trained = train_network({small_model(kind, 1)}, options, {.from = "scratch"});
+      // The curve also shows the stages that did not improve on the best network.
+      std::vector<float> all = trained.network.moves.weights;
+      for (const TrainingPoint& point : trained.curve) all.push_back(static_cast<float>(point.cost));
+      return all;
     };
     const std::vector<float> first = weights(1, 1);
     EXPECT_EQ(weights(1, 3), first);
     EXPECT_NE(weights(2, 3), first);
   }
+}
+
+TEST(Training, GivesALinearModelHiddenUnitsThatLearn) {
+  PlanOptions options{.process = "ccf", .effort = 0.03};
+  const TrainedNetwork linear = train_network({}, options, {.method = "none", .linear = true});
+  EXPECT_EQ(linear.network.moves.weights.back(), 0);
+  options.learning.network = write_network(linear.network);
+  const TrainedNetwork whole = train_network({}, options, {.method = "policy-gradient"});
+  EXPECT_NEAR(whole.curve[0].cost, linear.cost, 0.02 * linear.cost) << "at first they have no say";
+  EXPECT_NE(whole.network.moves.weights.back(), 0);
 }
 
 TEST(Training, GoesOnWithTheUsersModelsAndWeightsOfTheCost) {

@@ -5,7 +5,7 @@
 namespace pathloom {
 namespace {
 
-constexpr int kNodesRunAhead = 4;
+constexpr int kNodesRunAhead = 4, kLongestStrand = 20;
 constexpr std::size_t kLargestIslandSought = 40;  // in nodes
 
 // Costs run from a hundredth for a gentle turn to 28 for a reversal, and small ones matter too.
@@ -42,7 +42,23 @@ const FactNames& FibreFacts::names() {
        "run away from the start",
        "lead over the nearest work to the start",
        "closed edges at the next node",
-       "share done"},
+       "share done",
+       "length of the strand",
+       "the strand comes back here",
+       "crossings on the strand",
+       "crossings early on the strand",
+       "cost at the strand's end",
+       "share due at the strand's end",
+       "the strand's end is odd",
+       "strand away from the start",
+       "passes left at this node",
+       "passes left at the next node",
+       "odd nodes beside this one",
+       "odd nodes two steps on",
+       "share due around this node",
+       "cost left at this node",
+       "cost left at the next node",
+       "size of the work left"},
       {"is a dead end", "is odd", "degree", "cost at the node", "odd nodes beside it", "remoteness"}};
   return kNames;
 }
@@ -89,6 +105,28 @@ FibreFacts::Run FibreFacts::run_after(Move move) {
   return run;
 }
 
+FibreFacts::Strand FibreFacts::strand_from(Move move) {
+  Strand strand;
+  const NodeId origin = move.from;
+  while (strand.edges < kLongestStrand && strand.end != origin) {
+    strand.end = move.to;
+    strand.crossings += std::clamp(laid_.due_at[move.to] - 2, 0, 4) / 2.0;
+    if (++strand.edges <= kNodesRunAhead) strand.early_crossings = strand.crossings;
+    const JunctionCosts::Exit exit = junctions_.best_exit(move, laid_.passes);
+    strand.end_cost = exit.added_cost;
+    if (exit.move.edge == kNone || exit.move.edge == move.edge || !is_due(exit.move.edge)) break;
+    move = exit.move;
+  }
+  return strand;
+}
+
+int FibreFacts::odd_nodes_beside(Move arrival) const {
+  int odd = 0;
+  for (const Move& next : graph_.moves_from(arrival.to))
+    odd += next.to != arrival.from && laid_.passes[next.edge] < 2 ? laid_.due_at[next.to] % 2 : 0;
+  return odd;
+}
+
 void FibreFacts::add_move(ChoiceTable& table, Move move, bool is_homing, double fraction_done) {
   const bool is_needed = is_due(move.edge);
   const int due_here = laid_.due_at[move.from] - (is_needed ? 1 : 0);
@@ -98,9 +136,12 @@ void FibreFacts::add_move(ChoiceTable& table, Move move, bool is_homing, double 
       laid_.stroke.empty() ? JunctionCosts::Turn{} : junctions_.turn(laid_.stroke.back(), move, laid_.passes);
   const Run run = run_after(move);
 
-  int odd_beside = 0, closed = 0;
+  const Strand strand = strand_from(move);
+  const int odd_beside = odd_nodes_beside(move);
+  int odd_further = 0, closed = 0;
   for (const Move& next : graph_.moves_from(move.to)) {
-    odd_beside += next.to != move.from && laid_.passes[next.edge] < 2 ? laid_.due_at[next.to] % 2 : 0;
+    if (next.to != move.from && dot(graph_.offset(move), graph_.offset(next)) > 0)
+      odd_further += odd_nodes_beside(next);
     closed += laid_.passes[next.edge] == 2 ? 1 : 0;
   }
   const auto from_work = [&](NodeId node) {
@@ -145,7 +186,23 @@ void FibreFacts::add_move(ChoiceTable& table, Move move, bool is_homing, double 
                    std::clamp(outward(move.from, run.end) / kNodesRunAhead, -2.0, 2.0),
                    std::clamp(outward(unfinished_.back(), move.to), 0.0, 12.0) / 6,
                    closed / 2.0,
-                   fraction_done});
+                   fraction_done,
+                   std::log(strand.edges) - 1,
+                   as_fact(strand.end == move.from),
+                   strand.crossings / strand.edges,
+                   strand.early_crossings / std::min(strand.edges, kNodesRunAhead),
+                   squashed_cost(strand.end_cost),
+                   due_share_around(strand.end),
+                   as_fact(laid_.due_at[strand.end] % 2 == 1),
+                   std::clamp(outward(move.from, strand.end) / 8, -2.0, 2.0),
+                   std::min(due_here, 6) / 3.0,
+                   std::min(due_next, 6) / 3.0,
+                   odd_nodes_beside(move.reversed()) / 2.0,
+                   std::min(odd_further, 8) / 4.0,
+                   due_share_around(move.from),
+                   squashed_cost(junctions_.cost_left(move.from, laid_.passes)),
+                   squashed_cost(junctions_.cost_left(move.to, laid_.passes)),
+                   std::min(std::log1p((1 - fraction_done) * graph_.edge_count()), 5.0) / 2.5 - 1});
 }
 
 void FibreFacts::add_start(ChoiceTable& table, NodeId node, double remoteness) {

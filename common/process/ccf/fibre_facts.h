@@ -36,13 +36,21 @@ class FibreFacts {
     double first_cost = 0, later_cost = 0, second_passes = 0, least_due_share = 1;
     NodeId end = kNone;
   };
+  // The same, but farther, and only while passes are due. Work that few others cross is easily left behind.
+  struct Strand {
+    NodeId end = kNone;
+    int edges = 0;
+    double crossings = 0, early_crossings = 0, end_cost = 0;
+  };
 
   bool is_due(EdgeId edge) const { return laid_.passes[edge] < problem_.passes[edge].least; }
   double due_share(NodeId node) const {
     return static_cast<double>(laid_.due_at[node]) / graph_.degree(node);
   }
   double due_share_around(NodeId node) const;
+  int odd_nodes_beside(Move arrival) const;
   Run run_after(Move move);
+  Strand strand_from(Move move);
 
   const Problem& problem_;
   const Graph& graph_;

@@ -1,5 +1,6 @@
 #include "common/process/ccf/fibre_state.h"
 
+#include "common/model/partition.h"
 #include "common/model/random.h"
 #include "common/process/ccf/fibre_cost.h"
 #include "common/process/ccf/fibre_facts.h"
@@ -12,6 +13,7 @@ namespace {
 constexpr double kDetourWeight = 0.5, kOutwardWeight = 0.3;
 constexpr double kHopelessRegret = 1;  // over the best move's
 constexpr std::size_t kStartsOffered = 24;
+constexpr double kIslandCost = 6, kOddNodeCost = 2;  // roughly, in second passes; only training uses them
 
 // The paper's A: 1 up to 60°, 0.9 up to 120°, then 0.
 double turn_reward(double angle_deg) {
@@ -80,6 +82,8 @@ class FibreState final : public ProcessState {
   void commit(Move move) override {
     if (due(move.edge) > 0) work_.count_passes(move.edge, -1);
     if (!laid_.stroke.empty()) cost_ += turn_cost(problem_, turn_into_deg(move));
+    if (!laid_.stroke.empty())
+      over_best_pairings_ += junctions_->turn(laid_.stroke.back(), move, laid_.passes).added_cost;
     if (laid_.passes[move.edge] > 0) cost_ += second_pass_cost(problem_, move.edge);
     lay(move);
     append_move(toolpath_, move);
@@ -161,6 +165,22 @@ class FibreState final : public ProcessState {
 
   bool allows(Move move) override { return laid_.passes[move.edge] == 0 || !cuts_off_work(move); }
   std::optional<double> cost_so_far() override { return cost_; }
+
+  // Each island of work apart from the fibre's end must be travelled to, and each odd node needs a second
+  // pass.
+  CostInSight cost_in_sight() override {
+    Partition islands(graph_.node_count());
+    for (EdgeId edge = 0; edge < graph_.edge_count(); ++edge) {
+      if (due(edge) > 0) islands.unite(graph_.edge(edge).a, graph_.edge(edge).b);
+    }
+    double to_come = 0;
+    for (NodeId node = 0; node < graph_.node_count(); ++node) {
+      const int ends = laid_.due_at[node] + (node == position() ? 1 : 0);
+      to_come += (ends > 0 && islands.find(node) == node ? kIslandCost : 0) + kOddNodeCost * (ends % 2);
+    }
+    return {over_best_pairings_ + problem_.options.ccf.fibre_weight * to_come};
+  }
+
   std::unique_ptr<ProcessState> copy_with_seed(std::uint64_t seed) const override {
     return std::make_unique<FibreState>(problem_, seed, junctions_);
   }
@@ -236,7 +256,7 @@ class FibreState final : public ProcessState {
   FibreFacts facts_;
   std::uint64_t seed_;
   NodeId start_ = kNone;
-  double cost_ = 0;
+  double cost_ = 0, over_best_pairings_ = 0;
   Toolpath toolpath_;
 };
 

@@ -2,30 +2,53 @@
 
 #include <numeric>
 
-#include "common/model/random.h"
 #include "common/process/lpbf/layer_heat.h"
 
 namespace pathloom {
 namespace {
 
 // Both are bounded so that a jump takes the same time in a layer of any size.
-constexpr std::size_t kHatchesOffered = 32, kStretchesRemembered = 512;
+constexpr std::size_t kHatchesOffered = 48, kStretchesRemembered = 512;
 constexpr std::array<double, 3> kCensusSidesMm{0.25, 0.7, 2};
 // A hatch's heat is also worked out for when this many others have been melted elsewhere.
 constexpr double kShortWaitHatches = 4, kLongWaitHatches = 40;
-constexpr double kFaintHeatK = 1;
+constexpr double kFaintHeatK = 1, kUsualHeatK = 40, kShortStrideMm = 0.1;
 
 }  // namespace
 
 const FactNames& HatchFacts::names() {
-  static const FactNames kNames{
-      {"ends the stroke", "ends it within a hatch", "keeps to the hatch", "turns",
-       "runs beside melted cells"},
-      {"preheat", "preheat against the others'", "preheat that a short wait saves",
-       "preheat that a long wait saves", "heat that a short wait saves", "heat that a long wait saves",
-       "length", "jump time", "jump time over what is spare", "jump time by spare time", "spare time",
-       "share left close by", "share left nearby", "share left far around", "cells left close by",
-       "cells left nearby", "cells left far around", "share done"}};
+  static const FactNames kNames{{"ends the stroke", "ends it within a hatch", "keeps to the hatch", "turns",
+                                 "runs beside melted cells"},
+                                {"jump time",
+                                 "jump time over what is spare",
+                                 "jump time by spare time",
+                                 "preheat",
+                                 "preheat against the others'",
+                                 "preheat that a short wait saves",
+                                 "preheat that a long wait saves",
+                                 "heat that a short wait saves",
+                                 "heat that a long wait saves",
+                                 "length",
+                                 "length against the others'",
+                                 "share left close by",
+                                 "share left nearby",
+                                 "share left far around",
+                                 "cells left close by",
+                                 "cells left nearby",
+                                 "cells left far around",
+                                 "cells nearby",
+                                 "cells far around",
+                                 "stride from the last hatch",
+                                 "stride from the one before",
+                                 "stride from the third",
+                                 "strides on the same way",
+                                 "room to stride on",
+                                 "spare time",
+                                 "share done",
+                                 "length of the last hatch",
+                                 "nearness of the beginning",
+                                 "nearness of the end",
+                                 "heat of the layer"}};
   return kNames;
 }
 
@@ -41,6 +64,8 @@ HatchFacts::HatchFacts(const Problem& problem)
   const int cells = problem.graph.node_count();
   std::iota(open_hatches_.begin(), open_hatches_.end(), 0);
   for (int hatch = 0; hatch < hatches_.size(); ++hatch) {
+    if (grid.cell(hatches_[hatch].nodes.front()).row != grid.cell(hatches_[hatch].nodes.back()).row)
+      is_along_rows_ = false;
     cells_left_.push_back(static_cast<int>(hatches_[hatch].nodes.size()));
     for (const NodeId node : hatches_[hatch].nodes) hatch_of_[node] = hatch;
   }
@@ -98,6 +123,7 @@ void HatchFacts::close_stretch() {
   recent_[place / 8].set(static_cast<int>(place % 8), lump_of(stretch_));
   preheats_.push_back({mean_k, static_cast<double>(stretch_.cells)});
   heat_sum_k_ += mean_k * stretch_.cells;
+  last_ = {stretch_, last_[0], last_[1]};
   stretch_ = {};
 }
 
@@ -112,6 +138,11 @@ HeatLump HatchFacts::lump_of(const Stretch& stretch) const {
   return {middle(first.column, last.column), middle(first.row, last.row),
           spread(first.column, last.column), spread(first.row, last.row),
           static_cast<float>(stretch.cells), static_cast<float>(stretch.middle_s)};
+}
+
+double HatchFacts::across_mm(const Stretch& stretch) const {
+  const Cell cell = problem_->grid.cell(stretch.first);
+  return problem_->grid.pitch_mm() * (is_along_rows_ ? cell.row : cell.column);
 }
 
 double HatchFacts::preheat_k(const Stretch& stretch, double later_s) const {
@@ -160,19 +191,13 @@ HatchFacts::Surroundings HatchFacts::surroundings(const Census& census, const St
       left += census.left[row - 1] + census.left[row] + census.left[row + 1];
     }
   }
-  return {left / cells, left / (9.0 * kSixths.size() * census.side * census.side)};
+  const double room = 9.0 * kSixths.size() * census.side * census.side;
+  return {left / cells, left / room, cells / room};
 }
 
-void HatchFacts::add_jumps(ChoiceTable& table, std::uint64_t seed, const std::vector<bool>& melted) {
-  close_stretch();
-  Random random(Random(seed).next() + strokes_seen_);
+std::vector<HatchFacts::Offer> HatchFacts::draw_offers(Random random, const std::vector<bool>& melted) {
   const double hatch_s = mean_hatch_cells_ * dwell_s_ + mean_jump_s_;
-  struct Offer {
-    Stretch stretch;
-    double now_k, soon_k, later_k;
-  };
   std::vector<Offer> offers;
-  double typical_k = 0;
   while (offers.size() < std::min(kHatchesOffered, open_hatches_.size())) {
     int& hatch = open_hatches_[offers.size()];
     std::swap(hatch, open_hatches_[offers.size() + random.below(open_hatches_.size() - offers.size())]);
@@ -185,9 +210,36 @@ void HatchFacts::add_jumps(ChoiceTable& table, std::uint64_t seed, const std::ve
     stretch.middle_s = now_s_ + mean_jump_s_ + stretch.cells * dwell_s_ / 2;
     offers.push_back({stretch, preheat_k(stretch, 0), preheat_k(stretch, kShortWaitHatches * hatch_s),
                       preheat_k(stretch, kLongWaitHatches * hatch_s)});
-    typical_k += std::log(offers.back().now_k + kFaintHeatK);
   }
-  typical_k = std::exp(typical_k / offers.size());
+  return offers;
+}
+
+// Cool scans sweep across the layer in even strides, again and again. These facts let a network keep in step.
+std::array<double, 5> HatchFacts::stride_facts(const Stretch& stretch, double lowest_mm,
+                                               double highest_mm) const {
+  const double own_mm = across_mm(stretch);
+  const auto step_mm = [&](const Stretch& from) { return from.cells > 0 ? own_mm - across_mm(from) : 0; };
+  const auto stride = [&](const Stretch& from) {
+    return from.cells > 0 ? std::log(std::abs(step_mm(from)) + kShortStrideMm) / 2 : 0;
+  };
+  const double way_mm = step_mm(last_[0]), last_way_mm = step_mm(last_[1]) - way_mm;
+  const double same_way = last_[1].cells == 0 ? 0 : way_mm * last_way_mm > 0 ? 1 : -1;
+  const double room_mm = way_mm > 0 ? highest_mm - own_mm : own_mm - lowest_mm;
+  return {stride(last_[0]), stride(last_[1]), stride(last_[2]), same_way,
+          2 * room_mm / (highest_mm - lowest_mm + kShortStrideMm) - 1};
+}
+
+void HatchFacts::add_jumps(ChoiceTable& table, std::uint64_t seed, const std::vector<bool>& melted) {
+  close_stretch();
+  const std::vector<Offer> offers = draw_offers(Random(Random(seed).next() + strokes_seen_), melted);
+  double typical_k = 0, typical_cells = 0, lowest_mm = HUGE_VAL, highest_mm = -HUGE_VAL;
+  for (const Offer& offer : offers) {
+    typical_k += std::log(offer.now_k + kFaintHeatK) / offers.size();
+    typical_cells += 1.0 * offer.stretch.cells / offers.size();
+    lowest_mm = std::min(lowest_mm, across_mm(offer.stretch));
+    highest_mm = std::max(highest_mm, across_mm(offer.stretch));
+  }
+  typical_k = std::exp(typical_k);
 
   const int cells = problem_->graph.node_count();
   const double share_left = 1 - static_cast<double>(melted_count_) / cells;
@@ -199,6 +251,13 @@ void HatchFacts::add_jumps(ChoiceTable& table, std::uint64_t seed, const std::ve
   const double usual =
       std::clamp((budget_.time_s - cells * dwell_s_) / hatches_.size() / mean_jump_s_, 0.0, 3.0);
   const double slack = std::clamp(10 * (spare - usual), -3.0, 3.0);
+  // The facts that all jumps share. They tell the hidden units what matters at this point of the scan.
+  const std::initializer_list<double> context{slack,
+                                              1 - 2 * share_left,
+                                              std::min(last_[0].cells / mean_hatch_cells_, 3.0) - 1,
+                                              2 * std::exp(-0.1 * strokes_seen_),
+                                              2 * std::exp(-0.1 * jumps_left),
+                                              std::clamp(std::log(scale_k / kUsualHeatK), -1.0, 1.0)};
   const auto bounded = [](double value) { return std::copysign(std::log1p(std::abs(value)), value); };
   for (const auto& [stretch, now_k, soon_k, later_k] : offers) {
     std::array<Surroundings, 3> around;
@@ -210,15 +269,29 @@ void HatchFacts::add_jumps(ChoiceTable& table, std::uint64_t seed, const std::ve
     }
     const double length = stretch.cells / mean_hatch_cells_;
     const double saved_soon = (now_k - soon_k) / scale_k, saved_later = (now_k - later_k) / scale_k;
+    const std::initializer_list<double> of_hatch{bounded(now_k / scale_k),
+                                                 std::log((now_k + kFaintHeatK) / typical_k),
+                                                 bounded(4 * saved_soon),
+                                                 bounded(2 * saved_later),
+                                                 bounded(4 * saved_soon * length),
+                                                 bounded(2 * saved_later * length),
+                                                 std::log(length),
+                                                 stretch.cells / typical_cells - 1,
+                                                 2 * around[0].share_left,
+                                                 3 * around[1].share_left,
+                                                 4 * around[2].share_left,
+                                                 around[0].density_left,
+                                                 2 * around[1].density_left,
+                                                 3 * around[2].density_left,
+                                                 4 * around[1].density - 2,
+                                                 4 * around[2].density - 1};
+    const std::array<double, 5> strides = stride_facts(stretch, lowest_mm, highest_mm);
     for (const NodeId end : {stretch.first, stretch.last}) {
       const double jump = position_ == kNone ? usual : jump_s(*problem_, position_, end) / mean_jump_s_;
-      table.add(
-          {.from = end},
-          {bounded(now_k / scale_k), std::log((now_k + kFaintHeatK) / typical_k), bounded(4 * saved_soon),
-           bounded(2 * saved_later), bounded(4 * saved_soon * length), bounded(2 * saved_later * length),
-           std::log(length), 2 * (jump - usual), 2 * std::abs(jump - spare), (jump - usual) * slack, slack,
-           2 * around[0].share_left, 3 * around[1].share_left, 4 * around[2].share_left,
-           around[0].density_left, 2 * around[1].density_left, 3 * around[2].density_left, 1 - share_left});
+      table.add({.from = end}, {2 * (jump - usual), 2 * std::abs(jump - spare), (jump - usual) * slack});
+      table.extend(of_hatch);
+      table.extend(strides);
+      table.extend(context);
     }
   }
 }

@@ -47,6 +47,7 @@ class GrowingFrame {
 
   const std::vector<Move>& printed() const { return printed_; }
   bool finished() const { return printed_.size() == witness_.order.size(); }
+  std::span<const Move> witness_order() const { return witness_.order; }
   // The witness from its first unprinted strut on; some later ones may be printed.
   std::span<const Move> queue() const { return std::span(witness_.order).subspan(first_open_); }
   // How many steps sooner than in the witness the strut would come if printed next; below zero if overdue.

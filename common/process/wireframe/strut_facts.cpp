@@ -40,7 +40,18 @@ std::vector<std::string> with_strut_facts(std::vector<std::string> last) {
                                  "least lead after it",
                                  "can end well in one strut",
                                  "can end well in three",
-                                 "delay of the oldest strut"};
+                                 "rise over the sag to come",
+                                 "sag against that to come",
+                                 "sag where it ends",
+                                 "length",
+                                 "delay of the oldest strut",
+                                 "sag now",
+                                 "lasting sag to come",
+                                 "worst sag to come",
+                                 "worst give to come",
+                                 "share done",
+                                 "worth of a stroke",
+                                 "width of the front"};
   names.insert(names.end(), last.begin(), last.end());
   return names;
 }
@@ -48,6 +59,11 @@ std::vector<std::string> with_strut_facts(std::vector<std::string> last) {
 // Steep near 0, since a few percent of sag are worth many strokes.
 double rise_over(double value, double limit) {
   return value > limit ? 2 * std::log1p(20 * std::log(value / limit)) : 0;
+}
+
+// Gentle, since what is to come can be a hundred times the limit.
+double factor_over(double value, double limit) {
+  return std::log1p(std::log(std::max(value / limit, 1.0)) * 2);
 }
 
 }  // namespace
@@ -59,8 +75,8 @@ const FactNames& StrutFacts::names() {
   return kNames;
 }
 
-StrutFacts::StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit, NodeId nozzle,
-                       AxisId axis)
+StrutFacts::StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit,
+                       const Forecast& forecast, NodeId nozzle, AxisId axis)
     : problem_(problem),
       graph_(problem.graph),
       frame_(frame),
@@ -68,7 +84,19 @@ StrutFacts::StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection l
       nozzle_(nozzle),
       axis_(axis),
       band_(kStrutsInBandPerFrontNode * std::clamp(frame.front_size(), 12, 200)),
-      sag_now_mm_(frame.sag_mm()) {}
+      stroke_cost_(std::max(
+          wireframe_cost(problem, limit, {.strokes = 1}) - wireframe_cost(problem, limit, {}), 1e-5)),
+      sag_now_mm_(frame.sag_mm()),
+      sag_to_come_mm_(std::max(limit.sag_mm, forecast.lasting_sag_mm)) {
+  context_ = {std::min(-lead(frame.queue().front().edge), 3.0),
+              2 * sag_now_mm_ / limit.sag_mm - 1,
+              factor_over(forecast.lasting_sag_mm, limit.sag_mm),
+              factor_over(forecast.worst.sag_mm, limit.sag_mm),
+              factor_over(forecast.worst.give_mm, limit.give_mm),
+              2.0 * frame.printed().size() / graph_.edge_count() - 1,
+              std::clamp(std::log(300 * stroke_cost_) / 2, -1.3, 2.0),
+              std::clamp(std::log((frame.front_size() + 1) / 16.0), -1.0, 1.0)};
+}
 
 bool StrutFacts::is_near_turn(Move move) const {
   return frame_.is_open(move.edge) && frame_.has_allowed_motion(move) &&
@@ -78,9 +106,7 @@ bool StrutFacts::is_near_turn(Move move) const {
 // As the plan's cost has it, on a logarithmic scale.
 double StrutFacts::rise_in_strokes(double value, double limit) const {
   if (value <= limit) return 0;
-  const double stroke_cost =
-      wireframe_cost(problem_, limit_, {.strokes = 1}) - wireframe_cost(problem_, limit_, {});
-  return 2 * std::log1p(std::log(value / limit) / std::max(stroke_cost, 1e-5));
+  return 2 * std::log1p(std::log(value / limit) / stroke_cost_);
 }
 
 // Open struts that can only leave the node, less those that can only arrive.
@@ -113,6 +139,7 @@ bool StrutFacts::can_end_well(Move last, bool last_grew, int struts) {
 Deflection StrutFacts::add_strut(ChoiceTable& table, Move move) {
   const bool is_growing = grows(move);
   const int open_here = frame_.open_degree(move.from), surplus_here = one_way_surplus(move.from);
+  const double sag_at_end_mm = frame_.displacement_mm(move.to);
   frame_.push(move);
   const Deflection caused = frame_.deflection();
   int closing = 0, growing = 0;
@@ -124,34 +151,39 @@ Deflection StrutFacts::add_strut(ChoiceTable& table, Move move) {
   }
   const double own_lead = std::clamp(lead(move.edge), -3.0, 4.0);
   const int open_next = frame_.open_degree(move.to);
-  table.add(move, {own_lead,
-                   std::min(own_lead, 0.0),
-                   as_fact(move.edge == frame_.queue().front().edge),
-                   as_fact(is_growing),
-                   graph_.offset(move).z / graph_.length_mm(move.edge),
-                   as_fact(!frame_.has_allowed_motion(move.reversed())),
-                   2 * as_fact(caused.sag_mm > limit_.sag_mm),
-                   rise_over(caused.sag_mm, limit_.sag_mm),
-                   rise_in_strokes(caused.sag_mm, limit_.sag_mm),
-                   std::clamp(5 * (caused.sag_mm - sag_now_mm_) / limit_.sag_mm, -2.0, 2.0),
-                   std::min(caused.sag_mm / limit_.sag_mm, 2.0),
-                   2 * std::min(frame_.displacement_mm(move.from) / limit_.sag_mm, 1.0),
-                   2 * as_fact(caused.give_mm > limit_.give_mm),
-                   rise_over(caused.give_mm, limit_.give_mm),
-                   rise_in_strokes(caused.give_mm, limit_.give_mm),
-                   std::min(caused.give_mm / limit_.give_mm, 2.0),
-                   as_fact(open_here % 2 == 1),
-                   std::clamp(surplus_here, -4, 4) / 2.0,
-                   as_fact(open_here == 1),
-                   as_fact(open_next % 2 == 1),
-                   std::clamp(one_way_surplus(move.to), -4, 4) / 2.0,
-                   std::min(open_next, 8) / 4.0,
-                   std::min(closing, 4) / 2.0,
-                   std::min(growing, 4) / 2.0,
-                   std::max(least_lead, -2.0) / 2,
-                   as_fact(can_end_well(move, is_growing, 1)),
-                   as_fact(can_end_well(move, is_growing, 3)),
-                   oldest_delay()});
+  table.add(move,
+            {own_lead,
+             std::min(own_lead, 0.0),
+             as_fact(move.edge == frame_.queue().front().edge),
+             as_fact(is_growing),
+             graph_.offset(move).z / graph_.length_mm(move.edge),
+             as_fact(!frame_.has_allowed_motion(move.reversed())),
+             2 * as_fact(caused.sag_mm > limit_.sag_mm),
+             rise_over(caused.sag_mm, limit_.sag_mm),
+             rise_in_strokes(caused.sag_mm, limit_.sag_mm),
+             std::clamp(5 * (caused.sag_mm - sag_now_mm_) / limit_.sag_mm, -2.0, 2.0),
+             std::min(caused.sag_mm / limit_.sag_mm, 2.0),
+             2 * std::min(frame_.displacement_mm(move.from) / limit_.sag_mm, 1.0),
+             2 * as_fact(caused.give_mm > limit_.give_mm),
+             rise_over(caused.give_mm, limit_.give_mm),
+             rise_in_strokes(caused.give_mm, limit_.give_mm),
+             std::min(caused.give_mm / limit_.give_mm, 2.0),
+             as_fact(open_here % 2 == 1),
+             std::clamp(surplus_here, -4, 4) / 2.0,
+             as_fact(open_here == 1),
+             as_fact(open_next % 2 == 1),
+             std::clamp(one_way_surplus(move.to), -4, 4) / 2.0,
+             std::min(open_next, 8) / 4.0,
+             std::min(closing, 4) / 2.0,
+             std::min(growing, 4) / 2.0,
+             std::max(least_lead, -2.0) / 2,
+             as_fact(can_end_well(move, is_growing, 1)),
+             as_fact(can_end_well(move, is_growing, 3)),
+             rise_over(caused.sag_mm, sag_to_come_mm_),
+             std::min(caused.sag_mm / sag_to_come_mm_, 2.0),
+             is_growing ? 0 : 2 * std::min(sag_at_end_mm / limit_.sag_mm, 1.0),
+             std::clamp(2 * std::log(graph_.length_mm(move.edge) / graph_.mean_length_mm()), -2.0, 2.0)});
+  table.extend(context_);
   frame_.pop();
   return caused;
 }
@@ -165,10 +197,10 @@ void StrutFacts::add_moves(ChoiceTable& table) {
     table.facts.insert(table.facts.end(),
                        {static_cast<float>(2 * frame_.axes().rotation_rad(axis_, axis)), 0, 0});
   }
-  // Of a strut's facts, ending the stroke has only the last.
-  const std::initializer_list<double> own{oldest_delay(), 0, 1,
-                                          as_fact(frame_.open_degree(nozzle_) % 2 == 1)};
-  table.facts.resize(table.facts.size() + names().of_move.size() - own.size());
+  // Of a strut's facts, ending the stroke has only the context.
+  const std::initializer_list<double> own{0, 1, as_fact(frame_.open_degree(nozzle_) % 2 == 1)};
+  table.facts.resize(table.facts.size() + names().of_move.size() - context_.size() - own.size());
+  table.extend(context_);
   table.add(kEndStroke, own);
 }
 

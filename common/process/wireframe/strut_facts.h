@@ -4,6 +4,7 @@
 #pragma once
 
 #include "common/process/choice_table.h"
+#include "common/process/wireframe/forecast.h"
 #include "common/process/wireframe/growing_frame.h"
 
 namespace pathloom {
@@ -14,7 +15,8 @@ class StrutFacts {
   static const FactNames& names();
 
   // `limit` is the sag and give that cost nothing more: the peaks so far, or what no order can avoid.
-  StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit, NodeId nozzle, AxisId axis);
+  StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit, const Forecast& forecast,
+             NodeId nozzle, AxisId axis);
 
   void add_moves(ChoiceTable& table);
   // A sample of the struts that the witness has soon: its next ones, and those near the nozzle. Before the
@@ -23,7 +25,6 @@ class StrutFacts {
 
  private:
   double lead(EdgeId strut) const { return frame_.lead(strut) / band_; }
-  double oldest_delay() const { return std::min(-lead(frame_.queue().front().edge), 3.0); }
   double rise_in_strokes(double value, double limit) const;
   bool is_near_turn(Move move) const;
   bool grows(Move move) const { return !frame_.is_reached(move.to); }
@@ -38,7 +39,9 @@ class StrutFacts {
   NodeId nozzle_;
   AxisId axis_;
   double band_;  // the unit of a strut's lead over its turn in the witness; it follows the front's width
-  double sag_now_mm_;
+  double stroke_cost_, sag_now_mm_, sag_to_come_mm_;
+  // The facts that all choices share. They tell the hidden units what matters at this point of the print.
+  std::array<double, 8> context_{};
 };
 
 }  // namespace pathloom

@@ -71,6 +71,8 @@ class WireframeState final : public ProcessState {
   void commit(Move move) override {
     const AxisId axis = frame_.nearest_free_axis(move, poses_.back().axis);
     frame_.commit(move);
+    for (const NodeId end : {move.from, move.to})
+      odd_nodes_gained_ += frame_.open_degree(end) % 2 == 1 ? 1 : -1;
     const Deflection caused = frame_.deflection();
     if (!toolpath_.empty()) {
       handling_.travel_mm +=
@@ -138,6 +140,14 @@ class WireframeState final : public ProcessState {
   void take_jump(Move first) override { commit(first); }
   std::optional<double> cost_so_far() override { return wireframe_cost(problem_, peak_, handling_); }
 
+  // Each node with an odd number of open struts will be one end of a stroke.
+  CostInSight cost_in_sight() override {
+    const double idle = wireframe_cost(problem_, {1}, {});
+    const double per_stroke = wireframe_cost(problem_, {1}, {.strokes = 1}) - idle;
+    return {wireframe_cost(problem_, {1}, handling_) - idle + per_stroke * odd_nodes_gained_ / 2,
+            {wireframe_cost(problem_, {peak_.sag_mm}, {}), wireframe_cost(problem_, {1, peak_.give_mm}, {})}};
+  }
+
   std::unique_ptr<ProcessState> copy_with_seed(std::uint64_t seed) const override {
     auto copy = std::make_unique<WireframeState>(*this);
     copy->seed_ = seed;
@@ -150,7 +160,14 @@ class WireframeState final : public ProcessState {
     double sag_mm = 0;
   };
 
-  StrutFacts facts() { return {problem_, frame_, peak_, position(), poses_.back().axis}; }
+  StrutFacts facts() { return {problem_, frame_, peak_, forecast(), position(), poses_.back().axis}; }
+
+  // A caller that gives a cap has made its witness keep to it, so nothing worse is to come.
+  Forecast forecast() {
+    if (true_peak_ != nullptr) return {};
+    if (forecasts_->empty()) *forecasts_ = forecast_deflection(problem_, frame_.witness_order());
+    return (*forecasts_)[frame_.printed().size()];
+  }
 
   double sag_reward() const {
     return -problem_.options.wireframe.sag_weight * poses_.back().sag_mm / cap_.limit.sag_mm;
@@ -192,7 +209,10 @@ class WireframeState final : public ProcessState {
   DeflectionCap cap_;
   Deflection peak_;        // of the committed struts, and no less than the lowest cap
   Deflection* true_peak_;  // the caller's, or null
+  // Worked out when a network first asks, and shared with copies.
+  std::shared_ptr<std::vector<Forecast>> forecasts_ = std::make_shared<std::vector<Forecast>>();
   Handling handling_;
+  int odd_nodes_gained_ = 0;
   Move last_resort_;  // legal though it breaks the cap, after a jump to a node that has no other move
   std::uint64_t seed_;
   NodeId position_ = kNone;

@@ -38,7 +38,7 @@ ProcessPlanning fibre_planning() {
   return {.process = "ccf",
           .optimiser = fibre_stage,
           .practice_model = practice_fibre,
-          .training_generations = 2400,
+          .syllabus = {.method = "imitation+policy-gradient", .generations = 2400, .rounds = 1600},
           .least_cost = least_fibre_cost,
           .least_cost_proves_optimum = is_uncut,
           .parts = &composite_part_planning()};

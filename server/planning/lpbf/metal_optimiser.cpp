@@ -89,7 +89,7 @@ ProcessPlanning metal_planning() {
   return {.process = "lpbf",
           .optimiser = metal_stage,
           .practice_model = practice_layer,
-          .training_generations = 200,
+          .syllabus = {.method = "imitation+policy-gradient", .generations = 200, .rounds = 500},
           .parts = &metal_part_planning()};
 }
 

@@ -1,5 +1,6 @@
 // Frames on which the wire frame's network is trained: skins of branching bodies, bent tubes and trusses, of
-// about 100 to 700 struts. Some have struts so long that their give cannot be kept within its tolerance.
+// about 100 to 700 struts, and scaffolds of a few. Some have struts so long that their give cannot be kept
+// within its tolerance.
 #include <map>
 #include <set>
 
@@ -161,15 +162,44 @@ Shape random_truss(Random& random) {
   return shape;
 }
 
+// What might be drawn by hand: a few feet, and nodes that each join some of the nearest before them.
+Shape random_scaffold(Random& random) {
+  constexpr double kLeastGap = 0.7;
+  const int feet = 2 + random.below(4), most_joins = 2 + random.below(3);
+  const auto count = static_cast<std::size_t>(feet + 2 * std::pow(25, random.uniform()));
+  Shape shape;
+  shape.add_point({});
+  while (shape.points.size() < count) {
+    const int earlier = static_cast<int>(shape.points.size());
+    Vec3 step = random_direction(random) + kUp * random.uniform(0.2, 1.2);
+    if (earlier < feet) step.z = 0;
+    const Vec3 point = shape.points[random.below(earlier)] + normalized(step) * random.uniform(0.8, 1.5);
+    std::vector<std::pair<double, NodeId>> nearest;
+    for (NodeId node = 0; node < earlier; ++node)
+      nearest.emplace_back(distance(shape.points[node], point), node);
+    std::sort(nearest.begin(), nearest.end());
+    if (nearest[0].first < kLeastGap || (earlier >= feet && point.z < kLeastGap / 2)) continue;
+    const NodeId added = shape.add_point(point);
+    const int joins =
+        earlier < feet ? 0 : std::min(random.below(8) == 0 ? 1 : 2 + random.below(most_joins - 1), earlier);
+    for (int i = 0; i < joins; ++i) shape.add_line(nearest[i].second, added);
+  }
+  return shape;
+}
+
+Model random_frame(Random& random) {
+  const double kind = random.uniform();
+  if (kind < 0.5) return model_of_edges(random_body(random), "Body");
+  if (kind < 0.7) return model_of_edges(random_tube(random), "Tube");
+  if (kind < 0.86) return model_of_edges(random_truss(random), "Truss");
+  return model_of_edges(random_scaffold(random), "Scaffold");
+}
+
 }  // namespace
 
 Model practice_frame(Random& random) {
-  const double kind = random.uniform();
-  const bool is_truss = kind > 0.78;
-  Model model = kind < 0.58 ? model_of_edges(random_body(random), "Body")
-                : is_truss  ? model_of_edges(random_truss(random), "Truss")
-                            : model_of_edges(random_tube(random), "Tube");
-  const bool is_large = is_truss || random.below(5) == 0;
+  Model model = random_frame(random);
+  const bool is_large = model.name == "Truss" || random.below(model.name == "Scaffold" ? 2 : 5) == 0;
   const double strut_mm = is_large ? random.uniform(15, 45) : random.uniform(7, 14);
   for (Vec3& node : model.nodes) node = node * strut_mm;
   return model;

@@ -12,6 +12,12 @@ StartPrint prepare_guided_starts(PlanningRun& run) {
   };
 }
 
+// The more struts a frame has, the less one stroke counts against its sag. Large frames are slow to practise
+// on, so small ones with cheap strokes stand in for them.
+void vary_stroke_weight(Random& random, PlanOptions& options) {
+  if (random.below(2) == 0) options.wireframe.stroke_weight *= std::pow(0.08, random.uniform());
+}
+
 }  // namespace
 
 ProcessPlanning wireframe_planning() {
@@ -21,7 +27,13 @@ ProcessPlanning wireframe_planning() {
           .adopt = add_missing_axes,
           .capped_figure = "peak_sag_mm",
           .practice_model = practice_frame,
-          .training_generations = 600,
+          .syllabus = {.method = "imitation+policy-gradient+evolution",
+                       .begins_linear = true,
+                       .generations = 450,
+                       .rounds = 180,
+                       .credit = 0.97,
+                       .entropy_bonus = 0,
+                       .vary_options = vary_stroke_weight},
           .floors = {{"sag_floor_mm", "final_sag_mm"}}};
 }
 

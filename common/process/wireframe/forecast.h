@@ -1,0 +1,20 @@
+// The sag and give that are still to come, were the struts printed as the witness has them. A new peak costs
+// nothing if a higher one cannot be avoided later, and a planner that sees only the present cannot tell.
+#pragma once
+
+#include "common/process/wireframe/following.h"
+
+namespace pathloom {
+
+struct Forecast {
+  Deflection worst;
+  // The highest sag that lasts for as many struts as there are nodes in the front. A brief peak can mostly be
+  // avoided by another order, and a lasting one cannot.
+  double lasting_sag_mm = 0;
+};
+
+// For each number of struts printed, from none to all. It takes one pass over the order; where that would be
+// slow or only an estimate, all are zero.
+std::vector<Forecast> forecast_deflection(const Problem& problem, std::span<const Move> order);
+
+}  // namespace pathloom
