@@ -104,6 +104,19 @@ void raise_onto_platform(LoadedPart& part) {
   part.warnings.push_back(strprintf("raised the part by %g mm, to stand on the platform at z = 0", depth_mm));
 }
 
+// The hatches are first rounded as a part file has them, so that exporting that file gives the same program.
+void prepare_for_scanning(ScannedLayer& layer, double pitch_mm) {
+  constexpr double kStepsPerMm = 1e4;
+  for (Path& hatch : layer.hatches) {
+    for (Vec3& point : hatch) {
+      for (double* coordinate : {&point.x, &point.y})
+        *coordinate = std::round(*coordinate * kStepsPerMm) / kStepsPerMm;
+    }
+  }
+  layer.hatches = hatches_to_scan(layer, pitch_mm);
+  stretch_spots(layer, pitch_mm);
+}
+
 // The file's head comes last, since that of CLI has the extent of all the layers.
 PartSummary plan_and_save(PartArguments& arguments, const LoadedPart& part, std::uint64_t solid_checksum,
                           bool is_cli, const std::string& path, PlanHooks hooks) {
@@ -111,11 +124,7 @@ PartSummary plan_and_save(PartArguments& arguments, const LoadedPart& part, std:
   arguments.checkpoint.attach(arguments.output, hooks);
   PartialPart finished(arguments.output, hooks);
   const auto keep_layer = [&](int index, ScannedLayer layer) {
-    if (is_cli) {
-      const double pitch_mm = arguments.settings.import.hatch_pitch_mm;
-      layer.hatches = hatches_to_scan(layer, pitch_mm);
-      stretch_spots(layer, pitch_mm);
-    }
+    if (is_cli) prepare_for_scanning(layer, arguments.settings.import.hatch_pitch_mm);
     finished.add(layer, is_cli ? cli_writer.layer(layer)
                                : part_layer_separator(index) + part_layer_json(index, layer));
   };

@@ -71,6 +71,7 @@ std::vector<JudgedDraw> LessonRecord::judge(DrawnPlan plan, const ScoringNetwork
     return {};
   }
   std::vector<double> over_usual;
+  over_usual.reserve(plan.draws.size() + 1);
   for (const Draw& draw : plan.draws) over_usual.push_back(total(draw.cost) - usual_total(draw.done));
   over_usual.push_back(total(plan.cost) - usual_total(1));
   const double unit = unit_of(over_usual, credit);

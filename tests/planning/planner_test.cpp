@@ -70,11 +70,19 @@ TEST_P(EveryProcess, TheSeedAloneDecidesThePlan) {
 }
 
 TEST_P(EveryProcess, ManyStartsKeepTheBest) {
-  const Model model = small_model(GetParam(), 2);
+  // A layer needs more hatches than the network is offered at once, or every start may find the same order.
+  const Model model = GetParam() == Process::kLpbf ? plate(72, 70) : small_model(GetParam(), 2);
   PlanOptions options = quick(GetParam(), "dqn");
-  const double one = reassess(make_plan(model, options)).cost;
-  options.starts = 12;
-  EXPECT_LT(reassess(make_plan(model, options)).cost, one);
+  double gain = 0;  // over two seeds, since one seed's first start can be its best
+  for (options.seed = 1; options.seed <= 2; ++options.seed) {
+    options.starts = 1;
+    const double one = reassess(make_plan(model, options)).cost;
+    options.starts = 8;
+    const double many = reassess(make_plan(model, options)).cost;
+    EXPECT_LE(many, one);
+    gain += one - many;
+  }
+  EXPECT_GT(gain, 0);
 }
 
 TEST_P(EveryProcess, RefiningImprovesABaselineAndNeverMakesAPlanWorse) {
