@@ -175,6 +175,7 @@ Shape random_scaffold(Random& random) {
     if (earlier < feet) step.z = 0;
     const Vec3 point = shape.points[random.below(earlier)] + normalized(step) * random.uniform(0.8, 1.5);
     std::vector<std::pair<double, NodeId>> nearest;
+    nearest.reserve(earlier);
     for (NodeId node = 0; node < earlier; ++node)
       nearest.emplace_back(distance(shape.points[node], point), node);
     std::sort(nearest.begin(), nearest.end());
