@@ -16,11 +16,12 @@ using StartPrint = std::function<std::unique_ptr<ProcessState>(std::uint64_t see
 struct Syllabus {
   // From scratch, if the process has an optimiser to imitate.
   std::string method = "imitation+evolution";
-  // The method then trains a linear model, to which the policy gradient adds the hidden units. Such a network
-  // gains less on the practice models, but holds up better on models that are unlike them.
-  bool begins_linear = false;
   int generations = 300;  // of evolution
-  int rounds = 300;       // of the policy gradient, which the next two are for as well
+  int rounds = 300;       // of the policy gradient, which all down to the entropy bonus are for as well
+  // How a round's draws are learned from. Where plans are slow to make, more and smaller steps get more out
+  // of each.
+  int passes = 1, draws_in_step = 2048;
+  double rate = 0.005;
   // The share of a rise in cost that each choice passes back to the one before. Less than all is less noisy,
   // but suits only a process whose cost_in_sight() sees far enough.
   double credit = 1;

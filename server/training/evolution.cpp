@@ -13,13 +13,15 @@ namespace {
 
 constexpr std::size_t kTrialsInGeneration = 32;
 constexpr int kExaminations = 20;
-constexpr double kDirectNudge = 0.4, kHiddenNudge = 0.05;
+constexpr double kDirectNudge = 0.4, kHiddenNudge = 0.05, kLastLayerNudge = 0.15;
 constexpr double kFirstRate = 0.15, kLastRate = 0.1 * kFirstRate;  // in nudges
 constexpr double kGenerationsAtFullRate = 600;
 constexpr double kLargestGain = 2.5;  // in a lesson's usual differences, so that one accident cannot steer
 
-double nudge_of(const Perceptron& perceptron, std::size_t weight) {
-  return weight < perceptron.fact_count() ? kDirectNudge : kHiddenNudge;
+double nudge_of(const Perceptron& perceptron, std::size_t weight, Evolving evolving) {
+  if (weight < perceptron.fact_count()) return kDirectNudge;
+  if (evolving == Evolving::kAllWeights) return kHiddenNudge;
+  return weight + Perceptron::kUnits >= perceptron.weights.size() ? kLastLayerNudge : 0;
 }
 
 // One of ±1 for each free weight of the moves' perceptron, then of the jumps'.
@@ -28,18 +30,19 @@ struct Trial {
   double gain = 0;  // of the nudge over its opposite
 };
 
-ScoringNetwork nudged(ScoringNetwork network, const Trial& trial, double direction) {
+ScoringNetwork nudged(ScoringNetwork network, const Trial& trial, double direction, Evolving evolving) {
   for (const int kind : {0, 1}) {
     Perceptron& perceptron = kind == 0 ? network.moves : network.jumps;
     for (std::size_t i = 0; i < trial.signs[kind].size(); ++i)
-      perceptron.weights[i] += static_cast<float>(direction * trial.signs[kind][i] * nudge_of(perceptron, i));
+      perceptron.weights[i] +=
+          static_cast<float>(direction * trial.signs[kind][i] * nudge_of(perceptron, i, evolving));
   }
   return network;
 }
 
 }  // namespace
 
-void evolve(School& school, ScoringNetwork network) {
+void evolve(School& school, ScoringNetwork network, Evolving evolving) {
   std::vector<Lesson>& lessons = school.lessons();
   const int generations = school.scaled(planning_of(*lessons[0].problem).syllabus.generations);
   std::array descents{Descent(network.moves, school.is_linear()), Descent(network.jumps, school.is_linear())};
@@ -62,8 +65,8 @@ void evolve(School& school, ScoringNetwork network) {
       }
       const Lesson& lesson = lessons[order[i]];
       const std::uint64_t seed = random.next();
-      const double difference = lesson.cost_with(nudged(network, trial, -1), seed) -
-                                lesson.cost_with(nudged(network, trial, 1), seed);
+      const double difference = lesson.cost_with(nudged(network, trial, -1, evolving), seed) -
+                                lesson.cost_with(nudged(network, trial, 1, evolving), seed);
       trial.gain = 0;
       if (difference == 0 || std::isnan(difference)) return;
       double& usual = usual_differences[order[i]];
@@ -81,7 +84,7 @@ void evolve(School& school, ScoringNetwork network) {
       }
       descents[kind].step(change, gradient, patience * std::lerp(kFirstRate, kLastRate, done));
       for (std::size_t i = 0; i < change.size(); ++i)
-        perceptron.weights[i] += static_cast<float>(change[i] * nudge_of(perceptron, i));
+        perceptron.weights[i] += static_cast<float>(change[i] * nudge_of(perceptron, i, evolving));
     }
     if (generation * kExaminations / generations > (generation - 1) * kExaminations / generations)
       school.examine(network, "evolution", 2.0 * generation * trials.size());

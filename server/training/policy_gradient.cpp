@@ -8,9 +8,9 @@
 namespace pathloom {
 namespace {
 
-constexpr std::size_t kLessonsInRound = 24, kDrawsInStep = 2048;
+constexpr std::size_t kLessonsInRound = 24;
 constexpr int kPlansOfLesson = 3, kPolicyExaminations = 10, kWarmUpRounds = 20;
-constexpr double kPolicyRate = 0.005, kPolicyDecay = 0.003, kCriticRate = 0.002, kCriticDecay = 0.01;
+constexpr double kPolicyDecay = 0.003, kCriticRate = 0.002, kCriticDecay = 0.01;
 constexpr double kLinearHaste = 3;  // one weight then does the work of many, and has farther to go
 // A draw stops teaching once its choice's chance has changed by these factors.
 constexpr float kMostGain = 1.2F, kMostLoss = 0.8F, kStale = 3;
@@ -20,8 +20,12 @@ constexpr float kSharpening = 1.5F;
 // Learns one kind of decision: moves, or jumps.
 class Pupil {
  public:
-  Pupil(Perceptron& policy, Perceptron& critic, bool is_linear)
-      : policy_(policy), critic_(critic), of_policy_(policy, is_linear), of_critic_(critic, false) {
+  Pupil(Perceptron& policy, Perceptron& critic, bool is_linear, std::size_t draws_in_step)
+      : policy_(policy),
+        critic_(critic),
+        draws_in_step_(draws_in_step),
+        of_policy_(policy, is_linear),
+        of_critic_(critic, false) {
     std::span<float> weights = policy.weights;
     for (const std::span<float> last_layer :
          {weights.first(policy.fact_count()), weights.last(Perceptron::kUnits)}) {
@@ -67,9 +71,10 @@ class Pupil {
  private:
   static float surprise_of(float chance) { return -std::log(chance + 1e-9F); }
   // Each takes every so-manieth draw, and so some of every plan.
-  std::size_t steps() const { return (draws.size() + kDrawsInStep - 1) / kDrawsInStep; }
+  std::size_t steps() const { return (draws.size() + draws_in_step_ - 1) / draws_in_step_; }
 
   Perceptron &policy_, &critic_;
+  std::size_t draws_in_step_;
   Descent of_policy_, of_critic_;
 };
 
@@ -80,8 +85,8 @@ void follow_policy_gradient(School& school, ScoringNetwork network) {
   const Syllabus& syllabus = planning_of(*lessons[0].problem).syllabus;
   const int rounds = school.scaled(syllabus.rounds);
   ScoringNetwork critic = untrained_critic(network.facts, school.random().next());
-  std::array pupils{Pupil(network.moves, critic.moves, school.is_linear()),
-                    Pupil(network.jumps, critic.jumps, school.is_linear())};
+  std::array pupils{Pupil(network.moves, critic.moves, school.is_linear(), syllabus.draws_in_step),
+                    Pupil(network.jumps, critic.jumps, school.is_linear(), syllabus.draws_in_step)};
   std::vector<LessonRecord> records(lessons.size());
   const std::size_t count = std::min(kLessonsInRound, lessons.size());
   for (int round = 1; round <= rounds; ++round) {
@@ -101,12 +106,16 @@ void follow_policy_gradient(School& school, ScoringNetwork network) {
     }
 
     const double done = static_cast<double>(round) / rounds;
-    const double rate = kPolicyRate * (school.is_linear() ? kLinearHaste : 1) * (1.02 - done) *
+    const double rate = syllabus.rate * (school.is_linear() ? kLinearHaste : 1) * (1.02 - done) *
                         std::min(1.0 * round / kWarmUpRounds, 1.0);
     school.in_parallel(4, [&](int task) {
-      if (task < 2)
-        return pupils[task].improve_policy(rate, syllabus.entropy_bonus * static_cast<float>(1 - done));
-      pupils[task - 2].improve_critic(kCriticRate * (1.1 - done));
+      for (int pass = 0; pass < syllabus.passes; ++pass) {
+        if (task < 2) {
+          pupils[task].improve_policy(rate, syllabus.entropy_bonus * static_cast<float>(1 - done));
+        } else {
+          pupils[task - 2].improve_critic(kCriticRate * (1.1 - done));
+        }
+      }
     });
     if (round * kPolicyExaminations / rounds > (round - 1) * kPolicyExaminations / rounds)
       school.examine(network, "policy-gradient", 1.0 * round * judged.size());

@@ -45,10 +45,14 @@ class School {
   TrainedNetwork result_;
 };
 
+// Evolution learns one number from two plans, and so does better with few weights. The last layer, which is
+// the direct weights and the hidden units' outputs, is enough once those units have learned what to look for.
+enum class Evolving : std::uint8_t { kAllWeights, kLastLayer };
+
 // Each improves the network that it is given, and has it examined as it goes.
 void imitate_optimiser(School& school, ScoringNetwork network);
 void follow_policy_gradient(School& school, ScoringNetwork network);
-void evolve(School& school, ScoringNetwork network);
+void evolve(School& school, ScoringNetwork network, Evolving evolving);
 void learn_q_values(School& school, ScoringNetwork network);
 
 }  // namespace pathloom

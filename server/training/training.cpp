@@ -21,15 +21,11 @@ void wake_hidden_units(Perceptron& perceptron, const Perceptron& untrained) {
             first);
 }
 
-bool is_from_scratch(const PlanOptions& options, const TrainingOptions& training, bool has_own_models) {
-  return training.from == "scratch" ||
-         (training.from == "auto" && !has_own_models && options.learning.network.empty());
-}
-
 // Null for a start from scratch.
 std::optional<ScoringNetwork> network_to_go_on_from(const Problem& problem, const TrainingOptions& training,
                                                     bool has_own_models) {
-  if (is_from_scratch(problem.options, training, has_own_models)) return std::nullopt;
+  const bool has_no_start = !has_own_models && problem.options.learning.network.empty();
+  if (training.from == "scratch" || (training.from == "auto" && has_no_start)) return std::nullopt;
   return training.from == "trained" ? require_network(problem) : find_network(problem);
 }
 
@@ -62,9 +58,10 @@ TrainedNetwork train_by_method(const std::vector<Model>& models, const PlanOptio
   std::string ending;
   try {
     if (imitates) imitate_optimiser(school, network);
-    if (method.find("policy-gradient") != std::string::npos)
-      follow_policy_gradient(school, school.result().network);
-    if (method.ends_with("evolution")) evolve(school, school.result().network);
+    const bool has_gradient = method.find("policy-gradient") != std::string::npos;
+    if (has_gradient) follow_policy_gradient(school, school.result().network);
+    if (method.ends_with("evolution"))
+      evolve(school, school.result().network, has_gradient ? Evolving::kLastLayer : Evolving::kAllWeights);
     if (method == "q-learning") learn_q_values(school, network);
   } catch (const Cancelled&) {
     ending = ", stopped early";
@@ -75,21 +72,6 @@ TrainedNetwork train_by_method(const std::vector<Model>& models, const PlanOptio
       (models.empty() ? "generated models" : counted(models.size(), "given model")) +
       strprintf(", seed %d, effort %g", settled.seed, settled.effort) + ending;
   return std::move(school.result());
-}
-
-TrainedNetwork train_linear_then_hidden(const std::vector<Model>& models, PlanOptions options,
-                                        const PlanHooks& hooks) {
-  TrainedNetwork linear = train_by_method(models, options, {.from = "scratch", .linear = true}, hooks);
-  options.learning.network = write_network(linear.network);
-  try {
-    TrainedNetwork whole =
-        train_by_method(models, options, {.method = "policy-gradient", .from = "trained"}, hooks);
-    whole.curve.erase(whole.curve.begin());
-    whole.curve.insert(whole.curve.begin(), linear.curve.begin(), linear.curve.end());
-    return whole;
-  } catch (const Cancelled&) {
-    return linear;
-  }
 }
 
 }  // namespace
@@ -125,11 +107,7 @@ TrainedNetwork train_network(const std::vector<Model>& models, const PlanOptions
                          " and " + model.name + " suits " + other);
     }
   }
-  const bool begins_linear = planning_of(settled.process).syllabus.begins_linear &&
-                             training.method == "auto" && !training.linear &&
-                             is_from_scratch(settled, training, !models.empty());
-  return begins_linear ? train_linear_then_hidden(models, settled, hooks)
-                       : train_by_method(models, settled, training, hooks);
+  return train_by_method(models, settled, training, hooks);
 }
 
 }  // namespace pathloom

@@ -3,13 +3,13 @@
 #include "common/model/examples.h"
 #include "common/plan/assessment.h"
 #include "common/process/wireframe/forecast.h"
+#include "common/process/wireframe/guide.h"
 #include "common/process/wireframe/strut_order.h"
 #include "common/search/learned_planner.h"
+#include "common/search/network_file.h"
 #include "common/search/portable_planners.h"
 #include "server/learning/perceptron_gradient.h"
-#include "server/planning/registry.h"
-#include "server/training/critic.h"
-#include "server/training/training.h"
+#include "tests/learning/unseen_model.h"
 #include "tests/support/small_models.h"
 
 namespace pathloom::testing {
@@ -17,12 +17,6 @@ namespace {
 
 double cost_of_plan(const Model& model, const PlanOptions& options) {
   return assess(make_problem(model, options), make_plan(model, options).strokes).cost;
-}
-
-// From a seed that no training draws its models from.
-Model unseen_model(Process process, int number) {
-  Random random(777000 + number);
-  return planning_of(process_name(process)).practice_model(random);
 }
 
 TEST(ScoringNetwork, ScoresAsLibTorchDoesWhoseGradientIsTheSlopeOfTheScores) {
@@ -86,19 +80,24 @@ TEST(Learned, BeatsBruteForceAndOwesNothingToShaping) {
   }
 }
 
-TEST(Learned, SpendsStrokesOnSagAsTheirWeightAsks) {
-  std::array<double, 2> strokes{}, log_sags{};
-  for (int number = 0; number < 20; ++number) {
+TEST(Learned, SavesStrokesWhenTheyAreDearAndKeepsToTheRehearsedSag) {
+  constexpr int kFrames = 20;
+  std::array<double, 2> strokes{}, logs_over_rehearsed{};
+  for (int number = 0; number < kFrames; ++number) {
+    const Model model = unseen_model(Process::kWireframe, number);
+    PlanOptions options = options_for(Process::kWireframe, "learned");
+    const Problem problem = make_problem(model, options);
+    const double rehearsed_mm =
+        figure(assess(problem, toolpath_of(problem, find_guide(problem))).metrics, "peak_sag_mm");
     for (const int dear : {0, 1}) {
-      PlanOptions options = options_for(Process::kWireframe, "learned");
       options.wireframe.stroke_weight = dear == 1 ? 3 : 0.1;
-      const Plan plan = make_plan(unseen_model(Process::kWireframe, number), options);
+      const Plan plan = make_plan(model, options);
       strokes[dear] += figure(plan.metrics, "strokes");
-      log_sags[dear] += std::log(figure(plan.metrics, "peak_sag_mm"));
+      logs_over_rehearsed[dear] += std::log(figure(plan.metrics, "peak_sag_mm") / rehearsed_mm);
     }
   }
-  EXPECT_LT(strokes[1], strokes[0]);
-  EXPECT_GT(log_sags[1], log_sags[0]);
+  EXPECT_LT(strokes[1], 0.95 * strokes[0]);
+  for (const double logs : logs_over_rehearsed) EXPECT_LT(std::exp(logs / kFrames), 1.05);
 }
 
 TEST(Forecast, HasTheWorstThatIsStillToCome) {
@@ -112,28 +111,50 @@ TEST(Forecast, HasTheWorstThatIsStillToCome) {
     worst.include({history.sags[printed].mm, history.gives_mm[printed]});
     EXPECT_NEAR(forecasts[printed].worst.sag_mm, worst.sag_mm, 1e-3 * worst.sag_mm);
     EXPECT_NEAR(forecasts[printed].worst.give_mm, worst.give_mm, 1e-3 * worst.give_mm);
+    EXPECT_NEAR(forecasts[printed].next.sag_mm, history.sags[printed].mm, 1e-3 * worst.sag_mm);
+    EXPECT_GE(forecasts[printed].soon_sag_mm, forecasts[printed].next.sag_mm);
+    EXPECT_LE(forecasts[printed].soon_sag_mm, forecasts[printed].worst.sag_mm);
   }
+  EXPECT_GT(forecasts[0].soon_sag_mm, forecasts[0].next.sag_mm);
+  EXPECT_LT(forecasts[0].soon_sag_mm, forecasts[0].worst.sag_mm);
   EXPECT_LT(forecasts[0].lasting_sag_mm, forecasts[0].worst.sag_mm);
   EXPECT_GT(forecasts[0].lasting_sag_mm, history.sags.back().mm)
       << "an open arch sags more than a closed one";
 }
 
-TEST(CostInSight, EndsAsTheCostLessAConstant) {
-  for (const Process kind : kProcesses) {
-    const Problem problem = make_problem(unseen_model(kind, 1), options_for(kind));
-    std::vector<double> costs, offsets;
-    for (int seed = 1; seed <= 4; ++seed) {
-      const auto print = start_process(problem, seed);
-      plan_with_network(*print, untrained_network(process_name(kind), print->fact_names(), seed));
-      const CostInSight seen = print->cost_in_sight();
-      costs.push_back(print->cost_so_far().value_or(0));
-      offsets.push_back(costs.back() - seen.summed - seen.peaks[0] - seen.peaks[1]);
-    }
-    const auto range = [](const std::vector<double>& all) {
-      return std::ranges::max(all) - std::ranges::min(all);
+TEST(Guide, IsRehearsedToALowerPeakOnlyForPlannersThatPlayANetwork) {
+  double log_of_ratios = 0;
+  for (int number = 0; number < 10; ++number) {
+    const Model model = unseen_model(Process::kWireframe, number);
+    const auto guide_for = [&](const PlanOptions& options) {
+      return find_guide(make_problem(model, options));
     };
-    EXPECT_LT(range(offsets), 0.05 * range(costs)) << process_name(kind);
+    const Problem problem = make_problem(model, options_for(Process::kWireframe));
+    const Witness plain = find_witness(problem, nearest_first_order(problem));
+    const Witness rehearsed = guide_for(options_for(Process::kWireframe, "learned"));
+    const Assessment before = assess(problem, toolpath_of(problem, plain)),
+                     after = assess(problem, toolpath_of(problem, rehearsed));
+    ASSERT_TRUE(after.valid()) << after.faults[0];
+    EXPECT_LE(rehearsed.excused_struts(), plain.excused_struts());
+    log_of_ratios += std::log(figure(after.metrics, "peak_sag_mm") / figure(before.metrics, "peak_sag_mm"));
+
+    EXPECT_EQ(guide_for(options_for(Process::kWireframe, "exhaustive")).order, plain.order);
+    PlanOptions dqn = options_for(Process::kWireframe, "dqn");
+    EXPECT_EQ(guide_for(dqn).order, rehearsed.order);
+    dqn.learning.shaping = false;
+    EXPECT_EQ(guide_for(dqn).order, plain.order);
   }
+  EXPECT_LT(std::exp(log_of_ratios / 10), 0.9);
+}
+
+TEST(Guide, KeepsTheStartNodeAndCanBeStopped) {
+  const Model arch = make_example("arch", 0.3);
+  PlanOptions options = options_for(Process::kWireframe, "learned");
+  for (const NodeId start : grounded_nodes(make_problem(arch, options))) {
+    options.start = start;
+    EXPECT_EQ(make_plan(arch, options).strokes[0].nodes[0], start);
+  }
+  EXPECT_THROW(find_guide(make_problem(arch, options), [] { throw Cancelled(); }), Cancelled);
 }
 
 TEST(Learned, ReportsEveryStepOfItsPath) {
@@ -184,85 +205,6 @@ TEST(NetworkFile, SurvivesItsTextAndRefusesAnUnsuitableOne) {
   EXPECT_CONTAINS(refusal(wheel, changed("share done", "share left")), "other facts");
   network.moves.weights[0] = 1e30;
   EXPECT_CONTAINS(refusal(wheel, write_network(network)), "beyond a million");
-}
-
-TEST(Training, ImprovesOnAnUntrainedNetworkByEveryMethod) {
-  for (const char* method : {"policy-gradient", "evolution", "imitation", "q-learning"}) {
-    const TrainedNetwork trained = train_network({}, {.process = "ccf", .effort = 0.02}, {.method = method});
-    EXPECT_LT(trained.cost, 0.5 * trained.curve[0].cost) << method;
-    EXPECT_TRUE(trained.network.training.starts_with(method));
-  }
-}
-
-TEST(Critic, BlamesTheDrawsBeforeARiseInCostAndNotThoseAfter) {
-  constexpr int kDraws = 10, kCostly = 4;
-  const auto plan_that_pays = [&](double extra) {
-    DrawnPlan plan{.cost = {1 + extra}};
-    for (int i = 0; i < kDraws; ++i) {
-      const double done = 1.0 * i / kDraws;
-      plan.draws.push_back({.situation = {0}, .done = done, .cost = {done + (i > kCostly ? extra : 0)}});
-    }
-    return plan;
-  };
-  ScoringNetwork critic = untrained_critic({{"a fact"}, {"a fact"}}, 1);
-  std::ranges::fill(critic.moves.weights, 0.0F);
-  LessonRecord record;
-  EXPECT_TRUE(record.judge(plan_that_pays(0), critic, 0.5, kDraws).empty())
-      << "there is nothing to compare with";
-  record.judge(plan_that_pays(0), critic, 0.5, kDraws);
-  const std::vector<JudgedDraw> judged = record.judge(plan_that_pays(50), critic, 0.5, kDraws);
-  ASSERT_EQ(judged.size(), kDraws);
-  EXPECT_LT(judged[kCostly].advantage, -1);
-  EXPECT_NEAR(judged[kCostly - 1].advantage / judged[kCostly].advantage, 0.5, 0.01);
-  for (int i = kCostly + 1; i < kDraws; ++i)
-    EXPECT_NEAR(judged[i].advantage / judged[kCostly].advantage, 0, 0.01);
-}
-
-TEST(Training, DependsOnTheSeedAndNotOnTheThreads) {
-  for (const Process kind : kProcesses) {
-    const auto weights = [&](int seed, int threads) {
-      const PlanOptions options{
-          .process = process_name(kind), .seed = seed, .effort = 0.01, .threads = threads};
-      const TrainedNetwork trained = train_network({small_model(kind, 1)}, options, {.from = "scratch"});
-      // The curve also shows the stages that did not improve on the best network.
-      std::vector<float> all = trained.network.moves.weights;
-      for (const TrainingPoint& point : trained.curve) all.push_back(static_cast<float>(point.cost));
-      return all;
-    };
-    const std::vector<float> first = weights(1, 1);
-    EXPECT_EQ(weights(1, 3), first);
-    EXPECT_NE(weights(2, 3), first);
-  }
-}
-
-TEST(Training, GivesALinearModelHiddenUnitsThatLearn) {
-  PlanOptions options{.process = "ccf", .effort = 0.03};
-  const TrainedNetwork linear = train_network({}, options, {.method = "none", .linear = true});
-  EXPECT_EQ(linear.network.moves.weights.back(), 0);
-  options.learning.network = write_network(linear.network);
-  const TrainedNetwork whole = train_network({}, options, {.method = "policy-gradient"});
-  EXPECT_NEAR(whole.curve[0].cost, linear.cost, 0.02 * linear.cost) << "at first they have no say";
-  EXPECT_NE(whole.network.moves.weights.back(), 0);
-}
-
-TEST(Training, GoesOnWithTheUsersModelsAndWeightsOfTheCost) {
-  const Model wheel = make_example("wheel", 0.5);
-  PlanOptions options{.planner = "learned", .effort = 0.1, .ccf = {.turn_weight = 0.02}};
-  const double shipped_mm = figure(make_plan(wheel, options).metrics, "length_mm");
-  const TrainedNetwork trained = train_network({wheel}, options);
-  EXPECT_CONTAINS(trained.network.training, "; then evolution on 1 given model");
-  options.learning.network = write_network(trained.network);
-  EXPECT_LT(figure(make_plan(wheel, options).metrics, "length_mm"), shipped_mm);
-}
-
-TEST(Training, KeepsItsBestNetworkWhenStopped) {
-  double fraction = 0;
-  const PlanHooks hooks{.on_progress = [&](const Progress& progress) { fraction = progress.fraction; },
-                        .should_stop = [&] { return fraction > 0.3; }};
-  const TrainedNetwork trained =
-      train_network({}, {.process = "ccf", .effort = 0.02}, {.method = "evolution"}, hooks);
-  EXPECT_LT(trained.cost, trained.curve[0].cost);
-  EXPECT_CONTAINS(trained.network.training, "stopped early");
 }
 
 }  // namespace

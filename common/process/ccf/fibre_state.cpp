@@ -81,9 +81,10 @@ class FibreState final : public ProcessState {
 
   void commit(Move move) override {
     if (due(move.edge) > 0) work_.count_passes(move.edge, -1);
-    if (!laid_.stroke.empty()) cost_ += turn_cost(problem_, turn_into_deg(move));
-    if (!laid_.stroke.empty())
+    if (!laid_.stroke.empty()) {
+      cost_ += turn_cost(problem_, turn_into_deg(move));
       over_best_pairings_ += junctions_->turn(laid_.stroke.back(), move, laid_.passes).added_cost;
+    }
     if (laid_.passes[move.edge] > 0) cost_ += second_pass_cost(problem_, move.edge);
     lay(move);
     append_move(toolpath_, move);

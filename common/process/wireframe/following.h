@@ -15,6 +15,8 @@ struct Following {
   Following(const Problem& problem, std::span<const Move> order);
 
   FrontFea start(const Problem& problem) const;
+  // Whether one more pass, made before planning, would be exact and take only a few seconds.
+  bool can_rehearse() const { return is_exact && work <= 2e9; }
 
   bool is_exact = true;
   double work = 0;  // the entries of the front's compliance that one pass over the order changes

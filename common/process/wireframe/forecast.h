@@ -7,14 +7,15 @@
 namespace pathloom {
 
 struct Forecast {
-  Deflection worst;
+  Deflection next, worst;  // what the next strut causes, and the most that it or any later one does
+  double soon_sag_mm = 0;  // the highest while the front moves on by a ring or two
   // The highest sag that lasts for as many struts as there are nodes in the front. A brief peak can mostly be
   // avoided by another order, and a lasting one cannot.
   double lasting_sag_mm = 0;
 };
 
-// For each number of struts printed, from none to all. It takes one pass over the order; where that would be
-// slow or only an estimate, all are zero.
+// For each number of struts printed, from none to all. It takes one pass over the order; where that cannot be
+// rehearsed, all are zero.
 std::vector<Forecast> forecast_deflection(const Problem& problem, std::span<const Move> order);
 
 }  // namespace pathloom

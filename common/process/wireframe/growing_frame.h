@@ -27,6 +27,12 @@ class GrowingFrame {
   }
   // Whether an open strut from a reached node has a free axis, and leaves one to all that it overtakes.
   bool may_print(Move move);
+  // Whether may_print() once refused it for the sake of a strut that is still open. Asking afresh would make
+  // a network's step three times as slow.
+  bool is_held_back(EdgeId strut) const {
+    const int victim = memories_[strut].last_victim;
+    return victim != kNone && is_open(witness_.order[victim].edge);
+  }
   AxisId nearest_free_axis(Move move, AxisId axis);
   // After the last strut, tried or printed. In a wide frame these are estimates: see following.h.
   Deflection deflection() { return fea_.deflection_with(tried_); }
@@ -50,6 +56,7 @@ class GrowingFrame {
   std::span<const Move> witness_order() const { return witness_.order; }
   // The witness from its first unprinted strut on; some later ones may be printed.
   std::span<const Move> queue() const { return std::span(witness_.order).subspan(first_open_); }
+  int rank(EdgeId strut) const { return ranks_[strut]; }
   // How many steps sooner than in the witness the strut would come if printed next; below zero if overdue.
   int lead(EdgeId strut) const { return ranks_[strut] - static_cast<int>(printed_.size()); }
   const HeadAxes& axes() const { return clearance_.axes(); }

@@ -44,6 +44,14 @@ std::vector<std::string> with_strut_facts(std::vector<std::string> last) {
                                  "sag against that to come",
                                  "sag where it ends",
                                  "length",
+                                 "rise over the worst sag",
+                                 "rise over the worst give",
+                                 "sag against the worst",
+                                 "sag at its turn",
+                                 "runs as in the witness",
+                                 "struts due sooner where it starts",
+                                 "struts due sooner at the next node",
+                                 "struts held back after it",
                                  "delay of the oldest strut",
                                  "sag now",
                                  "lasting sag to come",
@@ -51,7 +59,9 @@ std::vector<std::string> with_strut_facts(std::vector<std::string> last) {
                                  "worst give to come",
                                  "share done",
                                  "worth of a stroke",
-                                 "width of the front"};
+                                 "width of the front",
+                                 "sag soon to come",
+                                 "sag now, against the worst"};
   names.insert(names.end(), last.begin(), last.end());
   return names;
 }
@@ -76,18 +86,21 @@ const FactNames& StrutFacts::names() {
 }
 
 StrutFacts::StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit,
-                       const Forecast& forecast, NodeId nozzle, AxisId axis)
+                       std::span<const Forecast> forecasts, NodeId nozzle, AxisId axis)
     : problem_(problem),
       graph_(problem.graph),
       frame_(frame),
       limit_(limit),
+      reach_(limit),
+      forecasts_(forecasts),
       nozzle_(nozzle),
       axis_(axis),
       band_(kStrutsInBandPerFrontNode * std::clamp(frame.front_size(), 12, 200)),
-      stroke_cost_(std::max(
-          wireframe_cost(problem, limit, {.strokes = 1}) - wireframe_cost(problem, limit, {}), 1e-5)),
-      sag_now_mm_(frame.sag_mm()),
-      sag_to_come_mm_(std::max(limit.sag_mm, forecast.lasting_sag_mm)) {
+      stroke_cost_(std::max(cost_of_stroke(problem), 1e-5)),
+      sag_now_mm_(frame.sag_mm()) {
+  const Forecast& forecast = forecasts[frame.printed().size()];
+  sag_to_come_mm_ = std::max(limit.sag_mm, forecast.lasting_sag_mm);
+  reach_.include(forecast.worst);
   context_ = {std::min(-lead(frame.queue().front().edge), 3.0),
               2 * sag_now_mm_ / limit.sag_mm - 1,
               factor_over(forecast.lasting_sag_mm, limit.sag_mm),
@@ -95,7 +108,14 @@ StrutFacts::StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection l
               factor_over(forecast.worst.give_mm, limit.give_mm),
               2.0 * frame.printed().size() / graph_.edge_count() - 1,
               std::clamp(std::log(300 * stroke_cost_) / 2, -1.3, 2.0),
-              std::clamp(std::log((frame.front_size() + 1) / 16.0), -1.0, 1.0)};
+              std::clamp(std::log((frame.front_size() + 1) / 16.0), -1.0, 1.0),
+              nearness_to_worst(forecast.soon_sag_mm),
+              2 * std::min(sag_now_mm_ / reach_.sag_mm, 1.0) - 1};
+}
+
+// From -1 to 1. With no forecast, the network must not believe that there is sag to spare.
+double StrutFacts::nearness_to_worst(double forecast_sag_mm) const {
+  return forecasts_[0].worst.sag_mm > 0 ? 2 * std::min(forecast_sag_mm / reach_.sag_mm, 1.0) - 1 : 1;
 }
 
 bool StrutFacts::is_near_turn(Move move) const {
@@ -107,6 +127,14 @@ bool StrutFacts::is_near_turn(Move move) const {
 double StrutFacts::rise_in_strokes(double value, double limit) const {
   if (value <= limit) return 0;
   return 2 * std::log1p(std::log(value / limit) / stroke_cost_);
+}
+
+// The node's open struts that the witness has before this one.
+int StrutFacts::struts_due_sooner(NodeId node, EdgeId strut) const {
+  const auto moves = graph_.moves_from(node);
+  return static_cast<int>(std::count_if(moves.begin(), moves.end(), [&](Move other) {
+    return frame_.is_open(other.edge) && frame_.rank(other.edge) < frame_.rank(strut);
+  }));
 }
 
 // Open struts that can only leave the node, less those that can only arrive.
@@ -142,47 +170,56 @@ Deflection StrutFacts::add_strut(ChoiceTable& table, Move move) {
   const double sag_at_end_mm = frame_.displacement_mm(move.to);
   frame_.push(move);
   const Deflection caused = frame_.deflection();
-  int closing = 0, growing = 0;
+  int closing = 0, growing = 0, held_back = 0;
   double least_lead = kFarthestLeadInBands;
   for (const Move& next : graph_.moves_from(move.to)) {
+    if (frame_.is_open(next.edge) && frame_.is_held_back(next.edge)) ++held_back;
     if (!is_near_turn(next)) continue;
     ++(grows(next) ? growing : closing);
     if (!is_growing || !grows(next)) least_lead = std::min(least_lead, lead(next.edge));
   }
   const double own_lead = std::clamp(lead(move.edge), -3.0, 4.0);
+  const int rank = frame_.rank(move.edge);
   const int open_next = frame_.open_degree(move.to);
-  table.add(move,
-            {own_lead,
-             std::min(own_lead, 0.0),
-             as_fact(move.edge == frame_.queue().front().edge),
-             as_fact(is_growing),
-             graph_.offset(move).z / graph_.length_mm(move.edge),
-             as_fact(!frame_.has_allowed_motion(move.reversed())),
-             2 * as_fact(caused.sag_mm > limit_.sag_mm),
-             rise_over(caused.sag_mm, limit_.sag_mm),
-             rise_in_strokes(caused.sag_mm, limit_.sag_mm),
-             std::clamp(5 * (caused.sag_mm - sag_now_mm_) / limit_.sag_mm, -2.0, 2.0),
-             std::min(caused.sag_mm / limit_.sag_mm, 2.0),
-             2 * std::min(frame_.displacement_mm(move.from) / limit_.sag_mm, 1.0),
-             2 * as_fact(caused.give_mm > limit_.give_mm),
-             rise_over(caused.give_mm, limit_.give_mm),
-             rise_in_strokes(caused.give_mm, limit_.give_mm),
-             std::min(caused.give_mm / limit_.give_mm, 2.0),
-             as_fact(open_here % 2 == 1),
-             std::clamp(surplus_here, -4, 4) / 2.0,
-             as_fact(open_here == 1),
-             as_fact(open_next % 2 == 1),
-             std::clamp(one_way_surplus(move.to), -4, 4) / 2.0,
-             std::min(open_next, 8) / 4.0,
-             std::min(closing, 4) / 2.0,
-             std::min(growing, 4) / 2.0,
-             std::max(least_lead, -2.0) / 2,
-             as_fact(can_end_well(move, is_growing, 1)),
-             as_fact(can_end_well(move, is_growing, 3)),
-             rise_over(caused.sag_mm, sag_to_come_mm_),
-             std::min(caused.sag_mm / sag_to_come_mm_, 2.0),
-             is_growing ? 0 : 2 * std::min(sag_at_end_mm / limit_.sag_mm, 1.0),
-             std::clamp(2 * std::log(graph_.length_mm(move.edge) / graph_.mean_length_mm()), -2.0, 2.0)});
+  table.add(move, {own_lead,
+                   std::min(own_lead, 0.0),
+                   as_fact(move.edge == frame_.queue().front().edge),
+                   as_fact(is_growing),
+                   graph_.offset(move).z / graph_.length_mm(move.edge),
+                   as_fact(!frame_.has_allowed_motion(move.reversed())),
+                   2 * as_fact(caused.sag_mm > limit_.sag_mm),
+                   rise_over(caused.sag_mm, limit_.sag_mm),
+                   rise_in_strokes(caused.sag_mm, limit_.sag_mm),
+                   std::clamp(5 * (caused.sag_mm - sag_now_mm_) / limit_.sag_mm, -2.0, 2.0),
+                   std::min(caused.sag_mm / limit_.sag_mm, 2.0),
+                   2 * std::min(frame_.displacement_mm(move.from) / limit_.sag_mm, 1.0),
+                   2 * as_fact(caused.give_mm > limit_.give_mm),
+                   rise_over(caused.give_mm, limit_.give_mm),
+                   rise_in_strokes(caused.give_mm, limit_.give_mm),
+                   std::min(caused.give_mm / limit_.give_mm, 2.0),
+                   as_fact(open_here % 2 == 1),
+                   std::clamp(surplus_here, -4, 4) / 2.0,
+                   as_fact(open_here == 1),
+                   as_fact(open_next % 2 == 1),
+                   std::clamp(one_way_surplus(move.to), -4, 4) / 2.0,
+                   std::min(open_next, 8) / 4.0,
+                   std::min(closing, 4) / 2.0,
+                   std::min(growing, 4) / 2.0,
+                   std::max(least_lead, -2.0) / 2,
+                   as_fact(can_end_well(move, is_growing, 1)),
+                   as_fact(can_end_well(move, is_growing, 3)),
+                   rise_over(caused.sag_mm, sag_to_come_mm_),
+                   std::min(caused.sag_mm / sag_to_come_mm_, 2.0),
+                   is_growing ? 0 : 2 * std::min(sag_at_end_mm / limit_.sag_mm, 1.0),
+                   std::clamp(2 * std::log(graph_.length_mm(move.edge) / graph_.mean_length_mm()), -2.0, 2.0),
+                   rise_over(caused.sag_mm, reach_.sag_mm),
+                   rise_over(caused.give_mm, reach_.give_mm),
+                   2 * std::pow(std::min(caused.sag_mm / reach_.sag_mm, 1.0), 2),
+                   nearness_to_worst(forecasts_[rank].next.sag_mm),
+                   as_fact(move == frame_.witness_order()[rank]),
+                   std::min(struts_due_sooner(move.from, move.edge), 4) / 2.0,
+                   std::min(struts_due_sooner(move.to, move.edge), 4) / 2.0,
+                   std::min(held_back, 4) / 2.0});
   table.extend(context_);
   frame_.pop();
   return caused;

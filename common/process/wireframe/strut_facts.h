@@ -15,8 +15,9 @@ class StrutFacts {
   static const FactNames& names();
 
   // `limit` is the sag and give that cost nothing more: the peaks so far, or what no order can avoid.
-  StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit, const Forecast& forecast,
-             NodeId nozzle, AxisId axis);
+  // The forecasts are those of the frame's witness.
+  StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit,
+             std::span<const Forecast> forecasts, NodeId nozzle, AxisId axis);
 
   void add_moves(ChoiceTable& table);
   // A sample of the struts that the witness has soon: its next ones, and those near the nozzle. Before the
@@ -26,8 +27,10 @@ class StrutFacts {
  private:
   double lead(EdgeId strut) const { return frame_.lead(strut) / band_; }
   double rise_in_strokes(double value, double limit) const;
+  double nearness_to_worst(double forecast_sag_mm) const;
   bool is_near_turn(Move move) const;
   bool grows(Move move) const { return !frame_.is_reached(move.to); }
+  int struts_due_sooner(NodeId node, EdgeId strut) const;
   int one_way_surplus(NodeId node) const;
   bool can_end_well(Move last, bool last_grew, int struts);
   Deflection add_strut(ChoiceTable& table, Move move);
@@ -35,13 +38,14 @@ class StrutFacts {
   const Problem& problem_;
   const Graph& graph_;
   GrowingFrame& frame_;
-  Deflection limit_;
+  Deflection limit_, reach_;  // the second includes the worst that the witness has still to come
+  std::span<const Forecast> forecasts_;
   NodeId nozzle_;
   AxisId axis_;
   double band_;  // the unit of a strut's lead over its turn in the witness; it follows the front's width
   double stroke_cost_, sag_now_mm_, sag_to_come_mm_;
   // The facts that all choices share. They tell the hidden units what matters at this point of the print.
-  std::array<double, 8> context_{};
+  std::array<double, 10> context_{};
 };
 
 }  // namespace pathloom

@@ -150,16 +150,20 @@ Handling handling_of(const Graph& graph, const std::vector<Move>& struts) {
   return handling;
 }
 
+// One more stroke in ten struts is worth 22% more sag.
+double cost_of_stroke(const Problem& problem) {
+  return 2 * problem.options.wireframe.stroke_weight / problem.graph.edge_count();
+}
+
 double wireframe_cost(const Problem& problem, Deflection peak, const Handling& handling) {
-  // One more stroke in ten struts is worth 22% more sag. A stroke is worth 30 struts' length of travel,
-  // or two full turns of the head. Give counts as sag does, but only beyond its tolerance.
+  // A stroke is worth 30 struts' length of travel, or two full turns of the head. Give counts as sag does,
+  // but only beyond its tolerance.
   constexpr double kExcusedStrutCost = 0.5;
   const double strokes = handling.strokes + handling.travel_mm / (30 * problem.graph.mean_length_mm()) +
                          handling.rotation_deg / 720;
   return std::log(peak.sag_mm + 1e-12) +
          std::log(std::max(peak.give_mm / printability_of(problem.options).give_tolerance_mm, 1.0)) +
-         kExcusedStrutCost * handling.excused_struts +
-         2 * problem.options.wireframe.stroke_weight * strokes / problem.graph.edge_count();
+         kExcusedStrutCost * handling.excused_struts + cost_of_stroke(problem) * strokes;
 }
 
 Assessment assess_wireframe(const Problem& problem, const Toolpath& toolpath) {

@@ -2,6 +2,7 @@
 
 #include "common/base/errors.h"
 #include "common/base/text.h"
+#include "common/process/wireframe/guide.h"
 #include "common/process/wireframe/mends.h"
 #include "common/process/wireframe/strut_order.h"
 #include "common/process/wireframe/wireframe_state.h"
@@ -92,8 +93,8 @@ Figures wireframe_floors(const Problem& problem) {
           {"strokes", fewest_single_pass_strokes(problem.graph)}};
 }
 
-std::unique_ptr<ProcessState> start_nearest_first(const Problem& problem, std::uint64_t seed) {
-  return start_wireframe(problem, seed, find_witness(problem, nearest_first_order(problem)));
+std::unique_ptr<ProcessState> start_from_guide(const Problem& problem, std::uint64_t seed) {
+  return start_wireframe(problem, seed, find_guide(problem));
 }
 
 }  // namespace
@@ -131,7 +132,7 @@ ProcessDefinition wireframe_process() {
                      {"give", "give_mm", "Give", "mm"},
                      {"tilt", "tilt_deg", "Tilt", "°"}},
       .baselines = {{"peeling", plan_peeling}},
-      .start = start_nearest_first,
+      .start = start_from_guide,
       .assess = assess_wireframe,
       .bind_options = wireframe_options,
       .is_usual_for = [](const Model& model) { return !model.edges.empty() && !is_level_model(model); },

@@ -20,6 +20,8 @@ struct Handling {
 Handling handling_of(const Graph& graph, const std::vector<Move>& struts);
 // The objective: the logarithms of peak sag and of any give beyond its tolerance, plus a price on handling.
 double wireframe_cost(const Problem& problem, Deflection peak, const Handling& handling);
+// What one more stroke adds to that.
+double cost_of_stroke(const Problem& problem);
 // For a plan that meets every rule of printability.
 inline double wireframe_cost(const Problem& problem, double peak_sag_mm, int strokes, double travel_mm,
                              double rotation_deg) {

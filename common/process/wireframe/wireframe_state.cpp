@@ -143,9 +143,9 @@ class WireframeState final : public ProcessState {
   // Each node with an odd number of open struts will be one end of a stroke.
   CostInSight cost_in_sight() override {
     const double idle = wireframe_cost(problem_, {1}, {});
-    const double per_stroke = wireframe_cost(problem_, {1}, {.strokes = 1}) - idle;
-    return {wireframe_cost(problem_, {1}, handling_) - idle + per_stroke * odd_nodes_gained_ / 2,
-            {wireframe_cost(problem_, {peak_.sag_mm}, {}), wireframe_cost(problem_, {1, peak_.give_mm}, {})}};
+    return {
+        wireframe_cost(problem_, {1}, handling_) - idle + cost_of_stroke(problem_) * odd_nodes_gained_ / 2,
+        {wireframe_cost(problem_, {peak_.sag_mm}, {}), wireframe_cost(problem_, {1, peak_.give_mm}, {})}};
   }
 
   std::unique_ptr<ProcessState> copy_with_seed(std::uint64_t seed) const override {
@@ -162,11 +162,9 @@ class WireframeState final : public ProcessState {
 
   StrutFacts facts() { return {problem_, frame_, peak_, forecast(), position(), poses_.back().axis}; }
 
-  // A caller that gives a cap has made its witness keep to it, so nothing worse is to come.
-  Forecast forecast() {
-    if (true_peak_ != nullptr) return {};
+  std::span<const Forecast> forecast() {
     if (forecasts_->empty()) *forecasts_ = forecast_deflection(problem_, frame_.witness_order());
-    return (*forecasts_)[frame_.printed().size()];
+    return *forecasts_;
   }
 
   double sag_reward() const {

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "common/base/text.h"
+#include "common/process/wireframe/guide.h"
 #include "server/planning/disjoint_sets.h"
 
 namespace pathloom {
@@ -153,7 +154,7 @@ std::vector<int> reeb_regions(const Graph& graph, int most_regions) {
 
 Witness guide_for(PlanningRun& run) {
   const Problem& problem = run.problem();
-  if (!problem.options.wireframe.regions) return find_witness(problem, nearest_first_order(problem));
+  if (!problem.options.wireframe.regions) return find_guide(problem, [&] { run.poll(); });
   const std::vector<Move> bottom_up = bottom_up_order(problem);
   const std::vector<int> regions = reeb_regions(problem.graph, kMostRegions);
   const std::vector<int> order = RegionSearch(run, regions, bottom_up).best_order();

@@ -10,7 +10,7 @@ namespace pathloom {
 // Slivers are merged into their neighbours until at most `most_regions` remain.
 std::vector<int> reeb_regions(const Graph& graph, int most_regions);
 
-// With --regions, a witness that finishes them one by one; otherwise the usual one.
+// With --regions, a witness that finishes them one by one; otherwise that of find_guide().
 Witness guide_for(PlanningRun& run);
 
 }  // namespace pathloom
