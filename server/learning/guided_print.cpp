@@ -6,8 +6,9 @@
 namespace pathloom {
 namespace {
 
-// A move's shortfall is how far the network scores it below its best.
-constexpr float kWidestShortfall = 2, kRewardPerShortfall = 1.5;
+// A move's shortfall is how far the network scores it below its best. It weighs heavily, since the paper's
+// rewards see only the next few moves, and at less they overrule the network for the worse.
+constexpr float kWidestShortfall = 2, kRewardPerShortfall = 5;
 constexpr std::size_t kLeastMoves = 2;  // however sure the network is, the episodes have something to try
 
 class GuidedPrint final : public ProcessState {
