@@ -34,6 +34,10 @@ void bench_fea(const BenchContext& context);
 void bench_planner(const BenchContext& context);
 // The cost of its plans, and their processor time, over several seeds.
 void bench_costs(const BenchContext& context);
+// The mean cost of a network's plans over generated models that no training sees, over several seeds.
+void bench_unseen(const BenchContext& context);
+// The mean of two or more costs, and their standard deviation.
+Figures cost_with_spread(const std::vector<double>& costs);
 // As bench_planner for `global`, on generated models and on ones ten times as large.
 void bench_scaling(const BenchContext& context);
 // The same for the chosen planner, on solid lattices of 5,000 to 100,000 struts.

@@ -57,6 +57,14 @@ void bench_planner(const BenchContext& context) {
   }
 }
 
+Figures cost_with_spread(const std::vector<double>& costs) {
+  const auto count = static_cast<double>(costs.size());
+  const double mean = std::accumulate(costs.begin(), costs.end(), 0.0) / count;
+  double squares = 0;
+  for (const double cost : costs) squares += (cost - mean) * (cost - mean);
+  return {{"cost", mean}, {"cost_spread", std::sqrt(squares / (count - 1))}};
+}
+
 void bench_costs(const BenchContext& context) {
   for (const Model& model : models_or_examples(context, {"vase", "wheel", "gear"}, 1)) {
     std::vector<double> costs(context.seeds), times_s(context.seeds);
@@ -71,14 +79,9 @@ void bench_costs(const BenchContext& context) {
       times_s[i] = watch.seconds();
     });
     poll_bench(context);
-    const double mean = std::accumulate(costs.begin(), costs.end(), 0.0) / context.seeds;
-    double squares = 0;
-    for (const double cost : costs) squares += (cost - mean) * (cost - mean);
-    context.on_row({model.name,
-                    context.options.planner,
-                    {{"cost", mean},
-                     {"cost_spread", std::sqrt(squares / (context.seeds - 1))},
-                     {"cpu_time_s", std::accumulate(times_s.begin(), times_s.end(), 0.0) / context.seeds}}});
+    Figures figures = cost_with_spread(costs);
+    figures.push_back({"cpu_time_s", std::accumulate(times_s.begin(), times_s.end(), 0.0) / context.seeds});
+    context.on_row({model.name, context.options.planner, figures});
   }
 }
 

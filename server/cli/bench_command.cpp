@@ -41,13 +41,13 @@ int run_bench(BenchArguments& arguments) {
       {"network", bench_network}, {"steps", bench_steps},         {"fea", bench_fea},
       {"planner", bench_planner}, {"scaling", bench_scaling},     {"lattices", bench_lattices},
       {"part", bench_part},       {"composite", bench_composite}, {"reading", bench_reading},
-      {"studies", bench_studies}, {"costs", bench_costs}};
+      {"studies", bench_studies}, {"costs", bench_costs},         {"unseen", bench_unseen}};
   std::vector<std::string>& words = arguments.input.paths;
   const auto suite = suites.find(words[0]);
   if (suite == suites.end())
     throw InputError(
         "the suite is '" + words[0] +
-        "', but must be network, steps, fea, planner, costs, scaling, lattices, part, composite, "
+        "', but must be network, steps, fea, planner, costs, unseen, scaling, lattices, part, composite, "
         "reading or studies");
   words.erase(words.begin());
   BenchContext& context = arguments.context;
@@ -90,25 +90,26 @@ int run_bench(BenchArguments& arguments) {
 
 Command bench_command() {
   const auto arguments = std::make_shared<BenchArguments>();
-  Command command{"bench",
-                  "Measure speed, memory and quality",
-                  {{"suite",
-                    "network, steps, fea, planner, costs, scaling, lattices, part, composite, reading or "
-                    "studies; then models, "
-                    "if not generated ones",
-                    &arguments->input.paths, 1, 1000}},
-                  arguments->input.bind()};
+  Command command{
+      "bench",
+      "Measure speed, memory and quality",
+      {{"suite",
+        "network, steps, fea, planner, costs, unseen, scaling, lattices, part, composite, reading or "
+        "studies; then models, "
+        "if not generated ones",
+        &arguments->input.paths, 1, 1000}},
+      arguments->input.bind()};
   Option only{"only", &arguments->context.only, "Run one study, or scale one process"};
   only.choices = study_names();
   only.choices.insert(only.choices.end(), {"time", "memory", "stiffness"});  // of the suite composite
   for (const std::string& name : process_names()) only.choices.push_back(name);
-  command.options.insert(
-      command.options.begin(),
-      {only,
-       {"seeds", &arguments->context.seeds, "Runs of each study, or for costs of each model", "", 2, 1000},
-       {"priors", &arguments->priors, "Start each study from the priors in this file"},
-       {"plots", &arguments->plots, "A folder for an SVG plot of each study"},
-       {"json", &arguments->json, "Print the rows as JSON"}});
+  command.options.insert(command.options.begin(),
+                         {only,
+                          {"seeds", &arguments->context.seeds,
+                           "Runs of each study, or for costs and unseen of each model", "", 2, 1000},
+                          {"priors", &arguments->priors, "Start each study from the priors in this file"},
+                          {"plots", &arguments->plots, "A folder for an SVG plot of each study"},
+                          {"json", &arguments->json, "Print the rows as JSON"}});
   command.run = [arguments] { return run_bench(*arguments); };
   return command;
 }

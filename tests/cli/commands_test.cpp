@@ -193,6 +193,21 @@ TEST_F(Commands, EachBenchmarkReportsItsFigures) {
   }
 }
 
+TEST_F(Commands, ComparesNetworksOnUnseenModels) {
+  const std::vector<std::string> bench{"bench", "unseen", "--process", "ccf", "--effort", "0.01", "--json"};
+  const auto shipped = pathloom(bench).json().at(0)["figures"];
+  EXPECT_EQ(shipped.at("models"), 3);
+  ASSERT_EQ(pathloom({"train", "--planner", "learned", "--process", "ccf", "--method", "none", "--effort",
+                      "0.01", "-o", "none.json"})
+                .status,
+            0);
+  std::vector<std::string> untrained = bench;
+  untrained.insert(untrained.end(), {"--network", "none.json"});
+  EXPECT_GT(pathloom(untrained).json().at(0)["figures"].at("cost"), shipped.at("cost"));
+  EXPECT_CONTAINS(pathloom({"bench", "unseen"}).err, "needs a --process");
+  EXPECT_CONTAINS(pathloom({"bench", "unseen", "NodeTent.txt"}).err, "generates its models");
+}
+
 TEST_F(Commands, PlotsAStudyWithTheModelsNameAsText) {
   write("<b>&\xff.obj", "v 0 0 0\nv 9 0 0\nv 0 9 0\nv 3 3 9\nf 1 2 4\nf 2 3 4\nf 3 1 4\n");
   ASSERT_EQ(pathloom({"bench", "studies", "<b>&\xff.obj", "--only", "rings", "--plots", "plots"}).status, 0);
