@@ -111,11 +111,11 @@ TEST(Forecast, HasTheWorstThatIsStillToCome) {
     worst.include({history.sags[printed].mm, history.gives_mm[printed]});
     EXPECT_NEAR(forecasts[printed].worst.sag_mm, worst.sag_mm, 1e-3 * worst.sag_mm);
     EXPECT_NEAR(forecasts[printed].worst.give_mm, worst.give_mm, 1e-3 * worst.give_mm);
-    EXPECT_NEAR(forecasts[printed].next.sag_mm, history.sags[printed].mm, 1e-3 * worst.sag_mm);
-    EXPECT_GE(forecasts[printed].soon_sag_mm, forecasts[printed].next.sag_mm);
+    EXPECT_NEAR(forecasts[printed].next_sag_mm, history.sags[printed].mm, 1e-3 * worst.sag_mm);
+    EXPECT_GE(forecasts[printed].soon_sag_mm, forecasts[printed].next_sag_mm);
     EXPECT_LE(forecasts[printed].soon_sag_mm, forecasts[printed].worst.sag_mm);
   }
-  EXPECT_GT(forecasts[0].soon_sag_mm, forecasts[0].next.sag_mm);
+  EXPECT_GT(forecasts[0].soon_sag_mm, forecasts[0].next_sag_mm);
   EXPECT_LT(forecasts[0].soon_sag_mm, forecasts[0].worst.sag_mm);
   EXPECT_LT(forecasts[0].lasting_sag_mm, forecasts[0].worst.sag_mm);
   EXPECT_GT(forecasts[0].lasting_sag_mm, history.sags.back().mm)

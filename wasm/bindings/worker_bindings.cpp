@@ -50,7 +50,9 @@ std::string example_json(const std::string& id, double size) {
 }
 
 val check_printable(const std::string& model_json, const std::string& options_json) {
-  const Problem problem = make_problem(read_model_json(model_json), read_plan_options(options_json));
+  Problem problem = make_problem(read_model_json(model_json), read_plan_options(options_json));
+  // Whether it can be printed does not depend on the planner, and a network's would rehearse the whole print.
+  problem.options.planner = planner_name(Planner::kGreedy);
   start_process(problem, problem.options.seed);
   return js_of(figures_json(metric_floors(problem)));
 }

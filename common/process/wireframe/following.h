@@ -15,8 +15,11 @@ struct Following {
   Following(const Problem& problem, std::span<const Move> order);
 
   FrontFea start(const Problem& problem) const;
-  // Whether one more pass, made before planning, would be exact and take only a few seconds.
-  bool can_rehearse() const { return is_exact && work <= 2e9; }
+  // Whether one more pass, made before planning, would be exact and quick.
+  bool can_rehearse() const {
+    constexpr double kMostWork = 2e9;  // about two seconds, and a forecast's pass cannot be interrupted
+    return is_exact && work <= kMostWork;
+  }
 
   bool is_exact = true;
   double work = 0;  // the entries of the front's compliance that one pass over the order changes

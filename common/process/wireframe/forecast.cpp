@@ -12,7 +12,8 @@ std::vector<Forecast> forecast_deflection(const Problem& problem, std::span<cons
   for (const Move& strut : order) {
     fea.add(strut);
     Forecast& forecast = forecasts[sags_mm.size()];
-    forecast.next = forecast.worst = {sags_mm.emplace_back(fea.sag().mm), fea.give_mm()};
+    forecast.next_sag_mm = sags_mm.emplace_back(fea.sag().mm);
+    forecast.worst = {forecast.next_sag_mm, fea.give_mm()};
     const auto lasting = std::min<std::ptrdiff_t>(std::clamp(fea.front_size(), kLeastLasting, kMostLasting),
                                                   std::ssize(sags_mm));
     forecast.lasting_sag_mm = *std::min_element(sags_mm.end() - lasting, sags_mm.end());

@@ -7,7 +7,8 @@
 namespace pathloom {
 
 struct Forecast {
-  Deflection next, worst;  // what the next strut causes, and the most that it or any later one does
+  Deflection worst;
+  double next_sag_mm = 0;
   double soon_sag_mm = 0;  // the highest while the front moves on by a ring or two
   // The highest sag that lasts for as many struts as there are nodes in the front. A brief peak can mostly be
   // avoided by another order, and a lasting one cannot.

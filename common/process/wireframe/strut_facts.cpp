@@ -215,7 +215,7 @@ Deflection StrutFacts::add_strut(ChoiceTable& table, Move move) {
                    rise_over(caused.sag_mm, reach_.sag_mm),
                    rise_over(caused.give_mm, reach_.give_mm),
                    2 * std::pow(std::min(caused.sag_mm / reach_.sag_mm, 1.0), 2),
-                   nearness_to_worst(forecasts_[rank].next.sag_mm),
+                   nearness_to_worst(forecasts_[rank].next_sag_mm),
                    as_fact(move == frame_.witness_order()[rank]),
                    std::min(struts_due_sooner(move.from, move.edge), 4) / 2.0,
                    std::min(struts_due_sooner(move.to, move.edge), 4) / 2.0,
