@@ -29,6 +29,7 @@ struct ChoiceTable {
   }
   // Gives the last choice further facts.
   void extend(std::span<const double> values) { facts.insert(facts.end(), values.begin(), values.end()); }
+  void extend_by_zeros(std::size_t count) { facts.resize(facts.size() + count); }
   void clear() {
     choices.clear();
     facts.clear();

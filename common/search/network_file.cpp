@@ -15,23 +15,41 @@ constexpr double kLargestWeight = 1e6;  // so that no score can overflow
 
 // A line for each row of weights keeps the file short, and its changes readable.
 std::string perceptron_text(const std::vector<std::string>& facts, const Perceptron& perceptron) {
-  std::string text = "{\n    \"facts\": " + Json(facts).dump() + ",\n    \"weights\": [";
+  std::string text = "{\n    \"facts\": " + Json(facts).dump() +
+                     ",\n    \"layers\": " + Json(perceptron.layers).dump() + ",\n    \"weights\": [";
   for (std::size_t i = 0; i < perceptron.weights.size(); ++i) {
-    const bool begins_row = i == 0 || (i >= facts.size() && (i - facts.size()) % Perceptron::kUnits == 0);
+    const bool begins_row =
+        i == 0 || (i >= facts.size() && (i - facts.size()) % Perceptron::kUnitsInBlock == 0);
     text += strprintf("%s%s%.5g", i == 0 ? "" : ",", begins_row ? "\n      " : " ", perceptron.weights[i]);
   }
   return text + "\n    ]\n  }";
 }
 
+Layers read_layers(const JsonField& perceptron) {
+  if (!perceptron.has("layers")) return {Perceptron::kUnitsInBlock};
+  const JsonField field = perceptron["layers"];
+  Layers layers;
+  for (const double units : field.numbers()) {
+    if (units <= 0 || units > Perceptron::kMostUnits || std::fmod(units, Perceptron::kUnitsInBlock) != 0)
+      field.refuse(strprintf("has %g units, but a layer has a multiple of %d, up to %d", units,
+                             Perceptron::kUnitsInBlock, Perceptron::kMostUnits));
+    layers.push_back(static_cast<int>(units));
+  }
+  if (layers.empty()) field.refuse("is empty");
+  return layers;
+}
+
 Perceptron read_perceptron(const JsonField& field, std::vector<std::string>& facts) {
   for (std::size_t i = 0; i < field["facts"].size(); ++i) facts.push_back(field["facts"].item(i).text());
   if (facts.empty()) field["facts"].refuse("is empty");
+  const Layers layers = read_layers(field);
   const std::vector<double> weights = field["weights"].numbers();
-  if (const std::size_t needed = Perceptron::weight_count(facts.size()); weights.size() != needed)
-    field["weights"].refuse(strprintf("has %zu numbers, but its facts need %zu", weights.size(), needed));
+  if (const std::size_t needed = Perceptron::weight_count(facts.size(), layers); weights.size() != needed)
+    field["weights"].refuse(
+        strprintf("has %zu numbers, but its facts and layers need %zu", weights.size(), needed));
   if (std::any_of(weights.begin(), weights.end(), [](double w) { return !(std::abs(w) <= kLargestWeight); }))
     field["weights"].refuse("has a number beyond a million");
-  return {{weights.begin(), weights.end()}};
+  return {facts.size(), layers, {weights.begin(), weights.end()}};
 }
 
 }  // namespace

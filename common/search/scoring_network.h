@@ -8,15 +8,22 @@
 
 namespace pathloom {
 
-// score = direct · facts + output · relu(facts × hidden + bias)
-struct Perceptron {
-  static constexpr int kUnits = 32;
-  static std::size_t weight_count(std::size_t facts) { return facts + (facts + 2) * kUnits; }
+// The number of rectified units in each hidden layer, from the facts onwards.
+using Layers = std::vector<int>;
 
-  // In this order: direct, hidden (a row for each fact), bias, output.
+// score = direct · facts + output · (the last hidden layer's units)
+struct Perceptron {
+  static constexpr int kUnitsInBlock = 32, kMostUnits = 128;  // a layer is made of whole blocks
+  static std::size_t weight_count(std::size_t facts, const Layers& layers);
+
+  std::size_t facts_in_row = 0;
+  Layers layers;
+  // In this order: direct; for each layer, a row for each of its inputs and then its biases; output.
   std::vector<float> weights;
 
-  std::size_t fact_count() const { return (weights.size() - weight_count(0)) / (kUnits + 1); }
+  std::size_t fact_count() const { return facts_in_row; }
+  std::span<float> direct_weights() { return std::span(weights).first(facts_in_row); }
+  std::span<float> output_weights() { return std::span(weights).last(layers.back()); }
   // One score for each row of facts.
   void score(std::span<const float> facts, std::vector<float>& scores) const;
 };
@@ -30,6 +37,7 @@ struct ScoringNetwork {
 };
 
 // With small random weights.
-ScoringNetwork untrained_network(const std::string& process, const FactNames& facts, std::uint64_t seed);
+ScoringNetwork untrained_network(const std::string& process, const FactNames& facts, std::uint64_t seed,
+                                 const Layers& layers = {Perceptron::kUnitsInBlock});
 
 }  // namespace pathloom

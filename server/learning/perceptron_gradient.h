@@ -7,7 +7,8 @@ namespace pathloom {
 
 // Plain data, since it crosses into a module that is built as another version of C++.
 struct PerceptronBatch {
-  std::int64_t rows = 0, facts_in_row = 0, units = 0;
+  std::int64_t rows = 0, facts_in_row = 0, weight_count = 0, layer_count = 0;
+  const int* layers = nullptr;     // the units of each
   const float* weights = nullptr;  // laid out as Perceptron has them
   const float* facts = nullptr;
   const float* slopes = nullptr;  // of the loss, by each row's score

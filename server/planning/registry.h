@@ -4,6 +4,7 @@
 
 #include "common/model/random.h"
 #include "common/process/definition.h"
+#include "common/search/scoring_network.h"
 #include "server/planning/stages/stage.h"
 
 namespace pathloom {
@@ -16,15 +17,20 @@ using StartPrint = std::function<std::unique_ptr<ProcessState>(std::uint64_t see
 struct Syllabus {
   // From scratch, if the process has an optimiser to imitate.
   std::string method = "imitation+evolution";
+  Layers layers{Perceptron::kUnitsInBlock};
   int generations = 300;  // of evolution
   int rounds = 300;       // of the policy gradient, which all down to the entropy bonus are for as well
   // How a round's draws are learned from. Where plans are slow to make, more and smaller steps get more out
   // of each.
   int passes = 1, draws_in_step = 2048;
   double rate = 0.005;
+  double decay = 0.003;  // of the weights, for each unit of the rate
   // The share of a rise in cost that each choice passes back to the one before. Less than all is less noisy,
   // but suits only a process whose cost_in_sight() sees far enough.
   double credit = 1;
+  // A cost that comes this many edges after a choice counts 1/e against it. The critic learns what is near
+  // far sooner than what the whole print will cost.
+  double horizon_edges = HUGE_VAL;
   // Keeps the network trying other choices, but drowns any gain that is small against the noise.
   float entropy_bonus = 0.005F;
   // Changes the options for one practice model, so that the network meets more than the usual ones.

@@ -23,7 +23,8 @@ void Descent::step_by_slopes(Perceptron& perceptron, std::span<const float> fact
   if (slopes.empty()) return;
   std::vector<float> scores(slopes.size()), gradient(perceptron.weights.size());
   differentiate_with_torch({std::ssize(slopes), static_cast<std::int64_t>(perceptron.fact_count()),
-                            Perceptron::kUnits, perceptron.weights.data(), facts.data(), slopes.data(),
+                            std::ssize(perceptron.weights), std::ssize(perceptron.layers),
+                            perceptron.layers.data(), perceptron.weights.data(), facts.data(), slopes.data(),
                             scores.data(), gradient.data()});
   step(perceptron.weights, gradient, rate, decay);
 }

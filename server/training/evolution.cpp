@@ -21,7 +21,7 @@ constexpr double kLargestGain = 2.5;  // in a lesson's usual differences, so tha
 double nudge_of(const Perceptron& perceptron, std::size_t weight, Evolving evolving) {
   if (weight < perceptron.fact_count()) return kDirectNudge;
   if (evolving == Evolving::kAllWeights) return kHiddenNudge;
-  return weight + Perceptron::kUnits >= perceptron.weights.size() ? kLastLayerNudge : 0;
+  return weight + perceptron.layers.back() >= perceptron.weights.size() ? kLastLayerNudge : 0;
 }
 
 // One of ±1 for each free weight of the moves' perceptron, then of the jumps'.

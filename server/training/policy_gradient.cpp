@@ -10,8 +10,9 @@ namespace {
 
 constexpr std::size_t kLessonsInRound = 24;
 constexpr int kPlansOfLesson = 3, kPolicyExaminations = 10, kWarmUpRounds = 20;
-constexpr double kPolicyDecay = 0.003, kCriticRate = 0.002, kCriticDecay = 0.01;
-constexpr double kLinearHaste = 3;  // one weight then does the work of many, and has farther to go
+constexpr double kCriticRate = 0.002, kCriticDecay = 0.01;
+// In a linear model one weight does the work of many, and so has farther to go and must be free to grow.
+constexpr double kLinearHaste = 3, kLinearDecay = 0.003;
 // A draw stops teaching once its choice's chance has changed by these factors.
 constexpr float kMostGain = 1.2F, kMostLoss = 0.8F, kStale = 3;
 // Imitation leaves a network unsure, and so many of its first draws would be blunders.
@@ -26,9 +27,7 @@ class Pupil {
         draws_in_step_(draws_in_step),
         of_policy_(policy, is_linear),
         of_critic_(critic, false) {
-    std::span<float> weights = policy.weights;
-    for (const std::span<float> last_layer :
-         {weights.first(policy.fact_count()), weights.last(Perceptron::kUnits)}) {
+    for (const std::span<float> last_layer : {policy.direct_weights(), policy.output_weights()}) {
       for (float& weight : last_layer) weight *= kSharpening;
     }
   }
@@ -36,7 +35,7 @@ class Pupil {
   std::vector<JudgedDraw> draws;
 
   // These two may run side by side.
-  void improve_policy(double rate, float entropy_bonus) {
+  void improve_policy(double rate, double decay, float entropy_bonus) {
     for (std::size_t step = 0; step < steps(); ++step) {
       std::vector<float> facts, slopes, chances;
       for (std::size_t i = step; i < draws.size(); i += steps()) {
@@ -53,7 +52,7 @@ class Pupil {
         }
         facts.insert(facts.end(), draw.facts.begin(), draw.facts.end());
       }
-      of_policy_.step_by_slopes(policy_, facts, slopes, rate, kPolicyDecay);
+      of_policy_.step_by_slopes(policy_, facts, slopes, rate, decay);
     }
   }
 
@@ -84,9 +83,10 @@ void follow_policy_gradient(School& school, ScoringNetwork network) {
   const std::vector<Lesson>& lessons = school.lessons();
   const Syllabus& syllabus = planning_of(*lessons[0].problem).syllabus;
   const int rounds = school.scaled(syllabus.rounds);
-  ScoringNetwork critic = untrained_critic(network.facts, school.random().next());
+  ScoringNetwork critic = untrained_critic(network.facts, school.random().next(), network.moves.layers);
   std::array pupils{Pupil(network.moves, critic.moves, school.is_linear(), syllabus.draws_in_step),
                     Pupil(network.jumps, critic.jumps, school.is_linear(), syllabus.draws_in_step)};
+  const double decay = school.is_linear() ? kLinearDecay : syllabus.decay;
   std::vector<LessonRecord> records(lessons.size());
   const std::size_t count = std::min(kLessonsInRound, lessons.size());
   for (int round = 1; round <= rounds; ++round) {
@@ -96,8 +96,8 @@ void follow_policy_gradient(School& school, ScoringNetwork network) {
       const std::size_t lesson = ((round - 1) * count + i) % lessons.size();
       for (int plan = i * kPlansOfLesson; plan < (i + 1) * kPlansOfLesson; ++plan) {
         judged[plan] = records[lesson].judge(
-            draw_plan(lessons[lesson], network, Random(Random(first_seed + plan).next())), critic,
-            syllabus.credit, lessons[lesson].problem->graph.edge_count());
+            draw_plan(lessons[lesson], network, Random(Random(first_seed + plan).next())), critic, syllabus,
+            lessons[lesson].problem->graph.edge_count());
       }
     });
     for (Pupil& pupil : pupils) pupil.draws.clear();
@@ -111,7 +111,7 @@ void follow_policy_gradient(School& school, ScoringNetwork network) {
     school.in_parallel(4, [&](int task) {
       for (int pass = 0; pass < syllabus.passes; ++pass) {
         if (task < 2) {
-          pupils[task].improve_policy(rate, syllabus.entropy_bonus * static_cast<float>(1 - done));
+          pupils[task].improve_policy(rate, decay, syllabus.entropy_bonus * static_cast<float>(1 - done));
         } else {
           pupils[task - 2].improve_critic(kCriticRate * (1.1 - done));
         }

@@ -17,8 +17,8 @@ void silence_hidden_units(Perceptron& perceptron) {
 void wake_hidden_units(Perceptron& perceptron, const Perceptron& untrained) {
   const auto first = perceptron.weights.begin() + perceptron.fact_count();
   if (std::any_of(first, perceptron.weights.end(), [](float weight) { return weight != 0; })) return;
-  std::copy(untrained.weights.begin() + perceptron.fact_count(), untrained.weights.end() - Perceptron::kUnits,
-            first);
+  std::copy(untrained.weights.begin() + perceptron.fact_count(),
+            untrained.weights.end() - untrained.layers.back(), first);
 }
 
 // Null for a start from scratch.
@@ -37,7 +37,9 @@ TrainedNetwork train_by_method(const std::vector<Model>& models, const PlanOptio
   const FactNames& facts = first.empty_print->fact_names();
   const std::optional<ScoringNetwork> earlier =
       network_to_go_on_from(*first.problem, training, !models.empty());
-  const ScoringNetwork untrained = untrained_network(settled.process, facts, settled.seed);
+  const ScoringNetwork untrained =
+      untrained_network(settled.process, facts, settled.seed,
+                        earlier ? earlier->moves.layers : planning_of(*first.problem).syllabus.layers);
   ScoringNetwork network = earlier.value_or(untrained);
   check_facts(network, facts);
   wake_hidden_units(network.moves, untrained.moves);
@@ -60,8 +62,10 @@ TrainedNetwork train_by_method(const std::vector<Model>& models, const PlanOptio
     if (imitates) imitate_optimiser(school, network);
     const bool has_gradient = method.find("policy-gradient") != std::string::npos;
     if (has_gradient) follow_policy_gradient(school, school.result().network);
+    const bool has_learned_units = has_gradient || (earlier && network.moves.layers.size() > 1);
     if (method.ends_with("evolution"))
-      evolve(school, school.result().network, has_gradient ? Evolving::kLastLayer : Evolving::kAllWeights);
+      evolve(school, school.result().network,
+             has_learned_units ? Evolving::kLastLayer : Evolving::kAllWeights);
     if (method == "q-learning") learn_q_values(school, network);
   } catch (const Cancelled&) {
     ending = ", stopped early";

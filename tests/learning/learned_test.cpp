@@ -2,9 +2,7 @@
 
 #include "common/model/examples.h"
 #include "common/plan/assessment.h"
-#include "common/process/wireframe/forecast.h"
 #include "common/process/wireframe/guide.h"
-#include "common/process/wireframe/strut_order.h"
 #include "common/search/learned_planner.h"
 #include "common/search/network_file.h"
 #include "common/search/portable_planners.h"
@@ -19,29 +17,38 @@ double cost_of_plan(const Model& model, const PlanOptions& options) {
   return assess(make_problem(model, options), make_plan(model, options).strokes).cost;
 }
 
-TEST(ScoringNetwork, ScoresAsLibTorchDoesWhoseGradientIsTheSlopeOfTheScores) {
+void expect_scores_and_slopes_of_torch(const Layers& layers) {
   constexpr int kRows = 40, kFacts = 7;
-  Perceptron perceptron = untrained_network("", {std::vector<std::string>(kFacts)}, 3).moves;
+  Perceptron perceptron = untrained_network("", {std::vector<std::string>(kFacts)}, 3, layers).moves;
   Random random(5);
   std::vector<float> facts(kRows * kFacts), slopes(kRows), tuned, torch(kRows),
       gradient(perceptron.weights.size());
   for (float& fact : facts) fact = static_cast<float>(random.uniform(-2, 2));
   for (float& slope : slopes) slope = static_cast<float>(random.uniform(-1, 1));
-  differentiate_with_torch({kRows, kFacts, Perceptron::kUnits, perceptron.weights.data(), facts.data(),
-                            slopes.data(), torch.data(), gradient.data()});
+  differentiate_with_torch({kRows, kFacts, std::ssize(gradient), std::ssize(layers), layers.data(),
+                            perceptron.weights.data(), facts.data(), slopes.data(), torch.data(),
+                            gradient.data()});
   perceptron.score(facts, tuned);
   for (int row = 0; row < kRows; ++row) EXPECT_NEAR(tuned[row], torch[row], 1e-5);
 
-  constexpr float kStep = 1e-3;
   std::vector<float> moved;
   for (std::size_t i = 0; i < gradient.size(); ++i) {
-    Perceptron nudged = perceptron;
-    nudged.weights[i] += kStep;
-    nudged.score(facts, moved);
-    double slope = 0;
-    for (int row = 0; row < kRows; ++row) slope += slopes[row] * (moved[row] - tuned[row]) / kStep;
-    EXPECT_NEAR(gradient[i], slope, 0.1) << "weight " << i;
+    const auto error_for = [&](float step) {
+      Perceptron nudged = perceptron;
+      nudged.weights[i] += step;
+      nudged.score(facts, moved);
+      double slope = 0;
+      for (int row = 0; row < kRows; ++row) slope += slopes[row] * (moved[row] - tuned[row]) / step;
+      return std::abs(slope - gradient[i]);
+    };
+    // A step to one side may pass the kink of a rectifier.
+    EXPECT_LT(std::min(error_for(1e-3), error_for(-1e-3)), 0.05) << "weight " << i;
   }
+}
+
+TEST(ScoringNetwork, ScoresAsLibTorchDoesWhoseGradientIsTheSlopeOfTheScores) {
+  expect_scores_and_slopes_of_torch({32});
+  expect_scores_and_slopes_of_torch({64, 32, 32});
 }
 
 TEST(Learned, MakesAValidPlanWithAnyWeightsAndEstimatesItsCost) {
@@ -100,63 +107,6 @@ TEST(Learned, SavesStrokesWhenTheyAreDearAndKeepsToTheRehearsedSag) {
   for (const double logs : logs_over_rehearsed) EXPECT_LT(std::exp(logs / kFrames), 1.05);
 }
 
-TEST(Forecast, HasTheWorstThatIsStillToCome) {
-  const Problem problem = make_problem(make_example("arch", 0.3), options_for(Process::kWireframe));
-  const std::vector<Move> order = nearest_first_order(problem);
-  const std::vector<Forecast> forecasts = forecast_deflection(problem, order);
-  const DeflectionHistory history = follow_deflection(problem, order);
-  ASSERT_EQ(forecasts.size(), order.size() + 1);
-  Deflection worst;
-  for (std::size_t printed = order.size(); printed-- > 0;) {
-    worst.include({history.sags[printed].mm, history.gives_mm[printed]});
-    EXPECT_NEAR(forecasts[printed].worst.sag_mm, worst.sag_mm, 1e-3 * worst.sag_mm);
-    EXPECT_NEAR(forecasts[printed].worst.give_mm, worst.give_mm, 1e-3 * worst.give_mm);
-    EXPECT_NEAR(forecasts[printed].next_sag_mm, history.sags[printed].mm, 1e-3 * worst.sag_mm);
-    EXPECT_GE(forecasts[printed].soon_sag_mm, forecasts[printed].next_sag_mm);
-    EXPECT_LE(forecasts[printed].soon_sag_mm, forecasts[printed].worst.sag_mm);
-  }
-  EXPECT_GT(forecasts[0].soon_sag_mm, forecasts[0].next_sag_mm);
-  EXPECT_LT(forecasts[0].soon_sag_mm, forecasts[0].worst.sag_mm);
-  EXPECT_LT(forecasts[0].lasting_sag_mm, forecasts[0].worst.sag_mm);
-  EXPECT_GT(forecasts[0].lasting_sag_mm, history.sags.back().mm)
-      << "an open arch sags more than a closed one";
-}
-
-TEST(Guide, IsRehearsedToALowerPeakOnlyForPlannersThatPlayANetwork) {
-  double log_of_ratios = 0;
-  for (int number = 0; number < 10; ++number) {
-    const Model model = unseen_model(Process::kWireframe, number);
-    const auto guide_for = [&](const PlanOptions& options) {
-      return find_guide(make_problem(model, options));
-    };
-    const Problem problem = make_problem(model, options_for(Process::kWireframe));
-    const Witness plain = find_witness(problem, nearest_first_order(problem));
-    const Witness rehearsed = guide_for(options_for(Process::kWireframe, "learned"));
-    const Assessment before = assess(problem, toolpath_of(problem, plain)),
-                     after = assess(problem, toolpath_of(problem, rehearsed));
-    ASSERT_TRUE(after.valid()) << after.faults[0];
-    EXPECT_LE(rehearsed.excused_struts(), plain.excused_struts());
-    log_of_ratios += std::log(figure(after.metrics, "peak_sag_mm") / figure(before.metrics, "peak_sag_mm"));
-
-    EXPECT_EQ(guide_for(options_for(Process::kWireframe, "exhaustive")).order, plain.order);
-    PlanOptions dqn = options_for(Process::kWireframe, "dqn");
-    EXPECT_EQ(guide_for(dqn).order, rehearsed.order);
-    dqn.learning.shaping = false;
-    EXPECT_EQ(guide_for(dqn).order, plain.order);
-  }
-  EXPECT_LT(std::exp(log_of_ratios / 10), 0.9);
-}
-
-TEST(Guide, KeepsTheStartNodeAndCanBeStopped) {
-  const Model arch = make_example("arch", 0.3);
-  PlanOptions options = options_for(Process::kWireframe, "learned");
-  for (const NodeId start : grounded_nodes(make_problem(arch, options))) {
-    options.start = start;
-    EXPECT_EQ(make_plan(arch, options).strokes[0].nodes[0], start);
-  }
-  EXPECT_THROW(find_guide(make_problem(arch, options), [] { throw Cancelled(); }), Cancelled);
-}
-
 TEST(Learned, ReportsEveryStepOfItsPath) {
   for (const Process kind : kProcesses) {
     std::vector<NodeId> reported, printed;
@@ -201,7 +151,12 @@ TEST(NetworkFile, SurvivesItsTextAndRefusesAnUnsuitableOne) {
   EXPECT_CONTAINS(refusal(wheel, "README.md"), "is not the text of a trained network");
   EXPECT_CONTAINS(refusal(wheel, "[1]"), "not one that pathloom train wrote");
   EXPECT_CONTAINS(refusal(wheel, changed("\"version\": 1", "\"version\": 2")), "has version 2");
-  EXPECT_CONTAINS(refusal(wheel, changed("\"weights\": [", "\"weights\": [1,")), "its facts need");
+  EXPECT_CONTAINS(refusal(wheel, changed("\"weights\": [", "\"weights\": [1,")), "its facts and layers need");
+  EXPECT_CONTAINS(refusal(wheel, changed("[32]", "[32, 32]")), "its facts and layers need");
+  EXPECT_CONTAINS(refusal(wheel, changed("[32]", "[]")), "layers' is empty");
+  for (const std::string units : {"0", "33", "32.5", "-32", "160"})
+    EXPECT_CONTAINS(refusal(wheel, changed("[32]", "[" + units + "]")), "has " + units + " units");
+  EXPECT_EQ(refusal(wheel, changed("\"layers\": [32],", "")), "") << "one layer need not be stated";
   EXPECT_CONTAINS(refusal(wheel, changed("share done", "share left")), "other facts");
   network.moves.weights[0] = 1e30;
   EXPECT_CONTAINS(refusal(wheel, write_network(network)), "beyond a million");

@@ -50,28 +50,47 @@ TEST(Training, ImprovesOnAnUntrainedNetworkByEveryMethod) {
   }
 }
 
-TEST(Critic, BlamesTheDrawsBeforeARiseInCostAndNotThoseAfter) {
-  constexpr int kDraws = 10, kCostly = 4;
-  const auto plan_that_pays = [&](double extra) {
-    DrawnPlan plan{.cost = {1 + extra}};
+constexpr int kDraws = 10, kCostly = 4;
+
+// The advantages in a plan whose cost rises by `extra` after one draw, where that of earlier plans did not.
+std::vector<float> advantages_after(CostInSight extra, const Syllabus& syllabus, int edges) {
+  const auto plan_that_pays = [&](CostInSight paid) {
+    DrawnPlan plan{.cost = {1 + paid.summed, paid.peaks}};
     for (int i = 0; i < kDraws; ++i) {
       const double done = 1.0 * i / kDraws;
-      plan.draws.push_back({.situation = {0}, .done = done, .cost = {done + (i > kCostly ? extra : 0)}});
+      const CostInSight so_far = i > kCostly ? paid : CostInSight{};
+      plan.draws.push_back({.situation = {0}, .done = done, .cost = {done + so_far.summed, so_far.peaks}});
     }
     return plan;
   };
   ScoringNetwork critic = untrained_critic({{"a fact"}, {"a fact"}}, 1);
   std::ranges::fill(critic.moves.weights, 0.0F);
   LessonRecord record;
-  EXPECT_TRUE(record.judge(plan_that_pays(0), critic, 0.5, kDraws).empty())
+  EXPECT_TRUE(record.judge(plan_that_pays({}), critic, syllabus, edges).empty())
       << "there is nothing to compare with";
-  record.judge(plan_that_pays(0), critic, 0.5, kDraws);
-  const std::vector<JudgedDraw> judged = record.judge(plan_that_pays(50), critic, 0.5, kDraws);
-  ASSERT_EQ(judged.size(), kDraws);
-  EXPECT_LT(judged[kCostly].advantage, -1);
-  EXPECT_NEAR(judged[kCostly - 1].advantage / judged[kCostly].advantage, 0.5, 0.01);
-  for (int i = kCostly + 1; i < kDraws; ++i)
-    EXPECT_NEAR(judged[i].advantage / judged[kCostly].advantage, 0, 0.01);
+  record.judge(plan_that_pays({}), critic, syllabus, edges);
+  std::vector<float> advantages;
+  for (const JudgedDraw& judged : record.judge(plan_that_pays(extra), critic, syllabus, edges))
+    advantages.push_back(judged.advantage);
+  return advantages;
+}
+
+void expect_blame_that_fades_by(const std::vector<float>& advantages, double factor) {
+  ASSERT_EQ(advantages.size(), kDraws);
+  EXPECT_LT(advantages[kCostly], -1);
+  EXPECT_NEAR(advantages[kCostly - 1] / advantages[kCostly], factor, 0.01);
+  for (int i = kCostly + 1; i < kDraws; ++i) EXPECT_NEAR(advantages[i] / advantages[kCostly], 0, 0.01);
+}
+
+TEST(Critic, BlamesTheDrawsBeforeARiseInCostAndNotThoseAfter) {
+  expect_blame_that_fades_by(advantages_after({50}, {.credit = 0.5}, kDraws), 0.5);
+  expect_blame_that_fades_by(advantages_after({50}, {.credit = 0.5, .horizon_edges = 1}, kDraws),
+                             0.5 / std::exp(1));
+}
+
+TEST(Critic, BlamesANewPeakOnTheDrawsOfTheLastEightyEdgesWhateverTheCredit) {
+  expect_blame_that_fades_by(advantages_after({.peaks = {50, 0}}, {.credit = 0}, 80 * kDraws),
+                             1 / std::exp(1));
 }
 
 TEST(Training, DependsOnTheSeedAndNotOnTheThreads) {
@@ -109,7 +128,8 @@ TEST(Evolution, CanLeaveTheHiddenUnitsInputsAlone) {
   evolve(school, start, Evolving::kLastLayer);
   const std::vector<float>&before = start.moves.weights, &after = school.result().network.moves.weights;
   for (std::size_t i = 0; i < before.size(); ++i) {
-    const bool is_in_last_layer = i < start.moves.fact_count() || i + Perceptron::kUnits >= before.size();
+    const bool is_in_last_layer =
+        i < start.moves.fact_count() || i + start.moves.layers.back() >= before.size();
     EXPECT_EQ(after[i] != before[i], is_in_last_layer) << "weight " << i;
   }
 }

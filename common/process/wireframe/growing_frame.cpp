@@ -16,6 +16,7 @@ GrowingFrame::GrowingFrame(const Problem& problem, Witness witness)
       clearance_(problem, witness_.leniencies),
       following_(problem, witness_.order),
       fea_(following_.start(problem)),
+      is_open_(problem.graph.edge_count(), 1),
       allowed_motions_(2 * witness_.order.size()) {
   for (int rank = 0; rank < witness_.order.size(); ++rank) {
     const Move move = witness_.order[rank];
@@ -154,6 +155,7 @@ Move GrowingFrame::least_bad(const DeflectionCap& cap, double most_lead) {
 void GrowingFrame::push(Move move) {
   tried_.push_back(move);
   clearance_.set_time(move.edge, -1);
+  is_open_[move.edge] = 0;
   --open_degrees_[move.from];
   --open_degrees_[move.to];
 }
@@ -162,6 +164,7 @@ void GrowingFrame::pop() {
   const Move move = tried_.back();
   tried_.pop_back();
   clearance_.set_time(move.edge, ranks_[move.edge]);
+  is_open_[move.edge] = 1;
   ++open_degrees_[move.from];
   ++open_degrees_[move.to];
 }

@@ -16,7 +16,7 @@ class GrowingFrame {
   GrowingFrame(const Problem& problem, Witness witness);
 
   // These all count tried struts as printed.
-  bool is_open(EdgeId strut) const { return clearance_.time(strut) >= 0; }
+  bool is_open(EdgeId strut) const { return is_open_[strut] != 0; }
   int open_degree(NodeId node) const { return open_degrees_[node]; }
   bool is_reached(NodeId node) const {
     return problem_->grounded[node] || open_degrees_[node] < problem_->graph.degree(node);
@@ -27,11 +27,10 @@ class GrowingFrame {
   }
   // Whether an open strut from a reached node has a free axis, and leaves one to all that it overtakes.
   bool may_print(Move move);
-  // Whether may_print() once refused it for the sake of a strut that is still open. Asking afresh would make
-  // a network's step three times as slow.
-  bool is_held_back(EdgeId strut) const {
+  // The strut for whose sake may_print() last refused this one, or kNone.
+  EdgeId last_refused_for(EdgeId strut) const {
     const int victim = memories_[strut].last_victim;
-    return victim != kNone && is_open(witness_.order[victim].edge);
+    return victim == kNone ? kNone : witness_.order[victim].edge;
   }
   AxisId nearest_free_axis(Move move, AxisId axis);
   // After the last strut, tried or printed. In a wide frame these are estimates: see following.h.
@@ -53,10 +52,11 @@ class GrowingFrame {
 
   const std::vector<Move>& printed() const { return printed_; }
   bool finished() const { return printed_.size() == witness_.order.size(); }
-  std::span<const Move> witness_order() const { return witness_.order; }
+  const Witness& witness() const { return witness_; }
   // The witness from its first unprinted strut on; some later ones may be printed.
   std::span<const Move> queue() const { return std::span(witness_.order).subspan(first_open_); }
   int rank(EdgeId strut) const { return ranks_[strut]; }
+  int place_in_queue(EdgeId strut) const { return ranks_[strut] - first_open_; }
   // How many steps sooner than in the witness the strut would come if printed next; below zero if overdue.
   int lead(EdgeId strut) const { return ranks_[strut] - static_cast<int>(printed_.size()); }
   const HeadAxes& axes() const { return clearance_.axes(); }
@@ -87,6 +87,7 @@ class GrowingFrame {
   Clearance clearance_;           // a strut's time is its rank, or -1 once printed
   Following following_;
   FrontFea fea_;
+  std::vector<std::uint8_t> is_open_;  // by strut
   std::vector<int> open_degrees_;
   std::vector<std::uint8_t> allowed_motions_;  // two for each strut
   std::vector<Move> printed_, tried_;

@@ -4,20 +4,25 @@
 #pragma once
 
 #include "common/process/choice_table.h"
-#include "common/process/wireframe/forecast.h"
-#include "common/process/wireframe/growing_frame.h"
+#include "common/process/wireframe/print_survey.h"
+#include "common/process/wireframe/ways_on.h"
 
 namespace pathloom {
+
+// What is worked out once about a witness.
+struct Foresight {
+  std::vector<Forecast> forecasts;
+  std::vector<Precedence> precedences;
+};
 
 // It lasts for one choice.
 class StrutFacts {
  public:
   static const FactNames& names();
 
-  // `limit` is the sag and give that cost nothing more: the peaks so far, or what no order can avoid.
-  // The forecasts are those of the frame's witness.
-  StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit,
-             std::span<const Forecast> forecasts, NodeId nozzle, AxisId axis);
+  // `limit` is as PrintSurvey takes it.
+  StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit, const Foresight& foresight,
+             NodeId nozzle, AxisId axis);
 
   void add_moves(ChoiceTable& table);
   // A sample of the struts that the witness has soon: its next ones, and those near the nozzle. Before the
@@ -25,27 +30,30 @@ class StrutFacts {
   void add_jumps(ChoiceTable& table, std::uint64_t seed);
 
  private:
-  double lead(EdgeId strut) const { return frame_.lead(strut) / band_; }
+  double lead(EdgeId strut) const { return frame_.lead(strut) / survey_.band(); }
+  double lead_fact(int lead) const;
   double rise_in_strokes(double value, double limit) const;
-  double nearness_to_worst(double forecast_sag_mm) const;
+  double travel(NodeId from, NodeId to) const;
   bool is_near_turn(Move move) const;
   bool grows(Move move) const { return !frame_.is_reached(move.to); }
-  int struts_due_sooner(NodeId node, EdgeId strut) const;
-  int one_way_surplus(NodeId node) const;
-  bool can_end_well(Move last, bool last_grew, int struts);
-  Deflection add_strut(ChoiceTable& table, Move move);
+
+  // Each adds one group of facts, in the order of its names. The strut is being tried.
+  void add_place(ChoiceTable& table, Move move, bool is_growing) const;
+  void add_deflection(ChoiceTable& table, Move move, bool is_growing, Deflection caused) const;
+  void add_node(ChoiceTable& table, NodeId node, EdgeId strut, OpenStruts before) const;
+  void add_ways_on(ChoiceTable& table, const WaysOn::Found& found, bool is_growing) const;
+  void add_next_deflections(ChoiceTable& table, const WaysOn::Found& found);
+  Deflection add_strut(ChoiceTable& table, Move move, bool is_jump);
 
   const Problem& problem_;
   const Graph& graph_;
   GrowingFrame& frame_;
-  Deflection limit_, reach_;  // the second includes the worst that the witness has still to come
   std::span<const Forecast> forecasts_;
+  std::span<const Precedence> precedences_;
   NodeId nozzle_;
   AxisId axis_;
-  double band_;  // the unit of a strut's lead over its turn in the witness; it follows the front's width
-  double stroke_cost_, sag_now_mm_, sag_to_come_mm_;
-  // The facts that all choices share. They tell the hidden units what matters at this point of the print.
-  std::array<double, 10> context_{};
+  PrintSurvey survey_;
+  WaysOn ways_;
 };
 
 }  // namespace pathloom

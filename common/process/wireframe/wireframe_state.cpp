@@ -160,11 +160,14 @@ class WireframeState final : public ProcessState {
     double sag_mm = 0;
   };
 
-  StrutFacts facts() { return {problem_, frame_, peak_, forecast(), position(), poses_.back().axis}; }
+  StrutFacts facts() { return {problem_, frame_, peak_, foresight(), position(), poses_.back().axis}; }
 
-  std::span<const Forecast> forecast() {
-    if (forecasts_->empty()) *forecasts_ = forecast_deflection(problem_, frame_.witness_order());
-    return *forecasts_;
+  const Foresight& foresight() {
+    if (foresight_->forecasts.empty()) {
+      foresight_->precedences = find_precedences(problem_, frame_.witness());
+      foresight_->forecasts = forecast_deflection(problem_, frame_.witness().order);
+    }
+    return *foresight_;
   }
 
   double sag_reward() const {
@@ -208,7 +211,7 @@ class WireframeState final : public ProcessState {
   Deflection peak_;        // of the committed struts, and no less than the lowest cap
   Deflection* true_peak_;  // the caller's, or null
   // Worked out when a network first asks, and shared with copies.
-  std::shared_ptr<std::vector<Forecast>> forecasts_ = std::make_shared<std::vector<Forecast>>();
+  std::shared_ptr<Foresight> foresight_ = std::make_shared<Foresight>();
   Handling handling_;
   int odd_nodes_gained_ = 0;
   Move last_resort_;  // legal though it breaks the cap, after a jump to a node that has no other move

@@ -1,6 +1,6 @@
 // Frames on which the wire frame's network is trained: skins and space trusses of branching bodies, bent
-// tubes and cubic trusses, of about 100 to 700 struts, and scaffolds of a few. Some have struts so long that
-// their give cannot be kept within its tolerance.
+// tubes and cubic trusses, of about 100 to 700 struts; a few skins of up to 3,000; and scaffolds of a few.
+// Some have struts so long that their give cannot be kept within its tolerance.
 #include <map>
 
 #include "server/planning/geometry/practice_shapes.h"
@@ -48,9 +48,15 @@ std::vector<Ball> random_body(Random& random) {
   return random.below(2) == 0 ? random_trunk(random) : random_limbs(random, random.uniform(1, 1.4));
 }
 
+std::vector<Ball> enlarged(std::vector<Ball> balls, double factor) {
+  for (Ball& ball : balls) ball = {ball.centre * factor, ball.radius * factor};
+  return balls;
+}
+
 // Rings along a spine that bends over, as far as into an arch. Its faces are triangles or quadrilaterals.
-Shape random_tube(Random& random) {
-  const int around = 3 + random.below(12), rings = 5 + random.below(160 / std::max(around, 5));
+Shape random_tube(Random& random, int least_around, int most_nodes) {
+  const int around = least_around + random.below(12),
+            rings = 5 + random.below(most_nodes / std::max(around, 5));
   const bool is_arch = around < 9 && rings > 2 * around && random.below(2) == 0,
              has_triangles = random.below(2) == 0;
   const double radius = around / (2 * kPi), swell = random.uniform(0, 0.35),
@@ -149,9 +155,12 @@ Shape random_space_truss(Random& random) {
 
 Model random_frame(Random& random) {
   const double kind = random.uniform();
+  // Only these two have a front as wide as that of a real part.
+  if (kind < 0.03) return model_of_edges(triangle_skin(enlarged(random_body(random), 1.6)), "Body");
+  if (kind < 0.07) return model_of_edges(random_tube(random, 20, 600), "Tube");
   if (kind < 0.34) return model_of_edges(triangle_skin(random_body(random)), "Body");
   if (kind < 0.48) return model_of_edges(quad_skin(random_body(random)), "Quad body");
-  if (kind < 0.62) return model_of_edges(random_tube(random), "Tube");
+  if (kind < 0.62) return model_of_edges(random_tube(random, 3, 160), "Tube");
   if (kind < 0.75) return model_of_edges(random_truss(random), "Truss");
   if (kind < 0.88) return model_of_edges(random_space_truss(random), "Space truss");
   return model_of_edges(random_scaffold(random), "Scaffold");

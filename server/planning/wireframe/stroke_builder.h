@@ -6,8 +6,8 @@
 
 #include <functional>
 
+#include "common/process/wireframe/sag_order.h"
 #include "common/process/wireframe/witness.h"
-#include "server/planning/wireframe/sag_order.h"
 
 namespace pathloom {
 

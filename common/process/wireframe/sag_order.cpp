@@ -1,4 +1,4 @@
-#include "server/planning/wireframe/sag_order.h"
+#include "common/process/wireframe/sag_order.h"
 
 #include <set>
 
