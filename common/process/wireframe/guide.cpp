@@ -12,13 +12,6 @@ constexpr double kMostLeadInRehearsal = 300;  // bounds the struts tried when al
 // if it gains the second, since an order by distance from the bed tends to need fewer strokes.
 constexpr double kLeastRoomToGain = 0.03, kLeastGain = 0.02;
 
-// The other planners cannot see what is to come, and do no better from a rehearsed order.
-bool plays_network(const PlanOptions& options) {
-  const Planner planner = planner_named(options.planner);
-  return planner == Planner::kLearned ||
-         (planner == Planner::kDqn && options.learning.learning && options.learning.shaping);
-}
-
 struct Rehearsal {
   Witness witness;
   double cost = 0;  // without any strokes
@@ -52,8 +45,15 @@ std::optional<Witness> witness_from_below(const Problem& problem, const Witness&
 
 }  // namespace
 
+bool plays_network(const PlanOptions& options) {
+  const Planner planner = planner_named(options.planner);
+  return planner == Planner::kLearned ||
+         (planner == Planner::kDqn && options.learning.learning && options.learning.shaping);
+}
+
 Witness find_guide(const Problem& problem, const std::function<void()>& poll) {
   Witness nearest = find_witness(problem, nearest_first_order(problem));
+  // The other planners cannot see what is to come, and do no better from a rehearsed order.
   if (!plays_network(problem.options) || !Following(problem, nearest.order).can_rehearse()) return nearest;
   const DeflectionCap cap = lowest_cap(problem, solve_finished_sag(problem.frame()).mm, true);
   const Rehearsal first = rehearse(problem, nearest, cap, poll);

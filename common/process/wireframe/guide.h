@@ -7,6 +7,9 @@
 
 namespace pathloom {
 
+// Whether the planner is one whose every step a trained network chooses or guides.
+bool plays_network(const PlanOptions& options);
+
 // It takes the struts nearest to the bed first. For a planner that plays a trained network, the print is then
 // rehearsed, with no heed to strokes, and each strut that would raise the peak of sag or give is postponed.
 // If that leaves the peaks high, an order from the bottom up is rehearsed too, and the better is kept. The

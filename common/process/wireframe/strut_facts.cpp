@@ -1,6 +1,7 @@
 #include "common/process/wireframe/strut_facts.h"
 
 #include "common/model/random.h"
+#include "common/process/wireframe/guide.h"
 
 namespace pathloom {
 namespace {
@@ -293,6 +294,13 @@ void StrutFacts::add_jumps(ChoiceTable& table, std::uint64_t seed) {
         continue;
       starts.push_back({move, nozzle_ == kNone ? random.uniform(0, 10) : travel(nozzle_, move.from)});
     }
+  }
+  // The network would begin most of a run's starts alike, so all but the first are given one strut by lot.
+  const PlanOptions& options = problem_.options;
+  if (nozzle_ == kNone && plays_network(options) && options.starts.value_or(1) > 1 && seed != options.seed) {
+    std::erase_if(starts, [&](const Start& start) { return !frame_.may_print(start.move); });
+    const Start drawn = starts.at(random.below(starts.size()));
+    starts = {drawn};
   }
   // Moves the first that qualify up to those already chosen.
   auto chosen = starts.begin();
