@@ -133,7 +133,9 @@ class FrontFea::Trial {
  public:
   Trial(FrontFea& fea, std::span<const Move> struts)
       : fea_(fea), origin_(fea.graph_->position(struts[0].from)) {
+    if (struts.size() > kMostTrialStruts) throw std::length_error("too many trial struts");
     for (const Move& strut : struts) hang(strut);
+    couplings_ = room_for_couplings();
     for (int r = 0; r < root_count_; ++r) {
       for (int q = 0; q <= r; ++q) {
         if (q < r && (roots_[q].parked || roots_[r].parked)) {
@@ -208,6 +210,12 @@ class FrontFea::Trial {
     NodeId node;
     Chain chain;
   };
+
+  // On the stack, the guard against overflow would touch each of its pages at every trial.
+  static std::span<Matrix6> room_for_couplings() {
+    thread_local std::vector<Matrix6> room(std::size_t{kMostRoots} * kMostRoots);
+    return room;
+  }
 
   Matrix6& coupling(int q, int r) { return couplings_[q * root_count_ + r]; }
 
@@ -311,7 +319,7 @@ class FrontFea::Trial {
   std::array<Link, kMostTrialStruts> links_;
   std::array<Tip, kMostTrialStruts> tips_;
   std::array<std::array<Chain, 2>, kMostTrialStruts> loops_;
-  std::array<Matrix6, std::size_t{kMostRoots} * kMostRoots> couplings_;
+  std::span<Matrix6> couplings_;
 };
 
 FrontFea::FrontFea(const Frame& frame, int watched, std::optional<int> most_coupled)
@@ -448,10 +456,13 @@ Sag FrontFea::sag() const {
 }
 
 Deflection FrontFea::deflection_with(std::span<const Move> struts) {
-  if (struts.size() > kMostTrialStruts) throw std::length_error("too many trial struts");
   if (struts.empty()) return {sag().mm, give_mm_};
   Trial trial(*this, struts);
   return {trial.sag_mm(), trial.give_mm()};
+}
+
+double FrontFea::sag_with_mm(std::span<const Move> struts) {
+  return struts.empty() ? sag().mm : Trial(*this, struts).sag_mm();
 }
 
 double FrontFea::displacement_mm(NodeId node) const {

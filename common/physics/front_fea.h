@@ -44,7 +44,7 @@ class FrontFea {
   // What these struts would cause if added in turn. Nothing changes. A strut that closes a loop only stiffens
   // the node at its end, so its give is not worked out, and counts as 0.
   Deflection deflection_with(std::span<const Move> struts);
-  double sag_with_mm(std::span<const Move> struts) { return deflection_with(struts).sag_mm; }
+  double sag_with_mm(std::span<const Move> struts);
   // 0 for a node that is not followed.
   double displacement_mm(NodeId node) const;
   int front_size() const { return coupled_ + static_cast<int>(parked_.size()); }

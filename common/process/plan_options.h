@@ -30,6 +30,7 @@ struct WireframeOptions {
   double sag_tolerance_mm = 1;
   double sag_weight = 1, rotation_weight = 1, stroke_weight = 1;
   bool regions = false;
+  bool rehearsal = true;
 };
 
 struct FibreOptions {

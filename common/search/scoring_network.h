@@ -21,7 +21,6 @@ struct Perceptron {
   // In this order: direct; for each layer, a row for each of its inputs and then its biases; output.
   std::vector<float> weights;
 
-  std::size_t fact_count() const { return facts_in_row; }
   std::span<float> direct_weights() { return std::span(weights).first(facts_in_row); }
   std::span<float> output_weights() { return std::span(weights).last(layers.back()); }
   // One score for each row of facts.

@@ -17,7 +17,7 @@ namespace pathloom {
 
 // Raise it with any change to what is packed, or to what a planner makes of a seed. Checkpoints and tasks of
 // another revision are refused.
-inline constexpr int kPlanningRevision = 7;
+inline constexpr int kPlanningRevision = 8;
 
 using Packer = cereal::PortableBinaryOutputArchive;
 using Unpacker = cereal::PortableBinaryInputArchive;

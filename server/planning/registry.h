@@ -18,6 +18,7 @@ struct Syllabus {
   // From scratch, if the process has an optimiser to imitate.
   std::string method = "imitation+evolution";
   Layers layers{Perceptron::kUnitsInBlock};
+  int lessons = 384;      // the practice models
   int generations = 300;  // of evolution
   int rounds = 300;       // of the policy gradient, which all down to the entropy bonus are for as well
   // How a round's draws are learned from. Where plans are slow to make, more and smaller steps get more out

@@ -22,7 +22,7 @@ void Descent::step_by_slopes(Perceptron& perceptron, std::span<const float> fact
                              std::span<const float> slopes, double rate, double decay) {
   if (slopes.empty()) return;
   std::vector<float> scores(slopes.size()), gradient(perceptron.weights.size());
-  differentiate_with_torch({std::ssize(slopes), static_cast<std::int64_t>(perceptron.fact_count()),
+  differentiate_with_torch({std::ssize(slopes), static_cast<std::int64_t>(perceptron.facts_in_row),
                             std::ssize(perceptron.weights), std::ssize(perceptron.layers),
                             perceptron.layers.data(), perceptron.weights.data(), facts.data(), slopes.data(),
                             scores.data(), gradient.data()});

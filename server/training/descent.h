@@ -11,7 +11,7 @@ class Descent {
   explicit Descent(std::size_t free_count) : means_(free_count), squares_(free_count) {}
   // A linear perceptron has only its direct weights free.
   Descent(const Perceptron& perceptron, bool is_linear)
-      : Descent(is_linear ? perceptron.fact_count() : perceptron.weights.size()) {}
+      : Descent(is_linear ? perceptron.facts_in_row : perceptron.weights.size()) {}
 
   std::size_t free_count() const { return means_.size(); }
   // `decay` is the share of each weight that is lost, for each unit of the rate.

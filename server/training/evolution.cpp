@@ -19,7 +19,7 @@ constexpr double kGenerationsAtFullRate = 600;
 constexpr double kLargestGain = 2.5;  // in a lesson's usual differences, so that one accident cannot steer
 
 double nudge_of(const Perceptron& perceptron, std::size_t weight, Evolving evolving) {
-  if (weight < perceptron.fact_count()) return kDirectNudge;
+  if (weight < perceptron.facts_in_row) return kDirectNudge;
   if (evolving == Evolving::kAllWeights) return kHiddenNudge;
   return weight + perceptron.layers.back() >= perceptron.weights.size() ? kLastLayerNudge : 0;
 }

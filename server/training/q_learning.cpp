@@ -76,7 +76,7 @@ Episode explore(const Lesson& lesson, const ScoringNetwork& network, double epsi
     counter.recount_around(print->position());
     if (taken == kNone) continue;
     const auto keep = [&](std::size_t row) {
-      const auto own = std::span(facts).subspan(row * perceptron.fact_count(), perceptron.fact_count());
+      const auto own = std::span(facts).subspan(row * perceptron.facts_in_row, perceptron.facts_in_row);
       transition.facts.insert(transition.facts.end(), own.begin(), own.end());
     };
     keep(taken);
@@ -127,7 +127,7 @@ class QLearner {
         target += node_values_[i] * change[i];
       }
       const Perceptron& perceptron = now.is_jump ? online_.jumps : online_.moves;
-      const auto taken = std::span(now.facts).first(perceptron.fact_count());
+      const auto taken = std::span(now.facts).first(perceptron.facts_in_row);
       perceptron.score(taken, scores);
       const auto slope = static_cast<float>(std::clamp(scores[0] - target, -2.0, 2.0));  // Huber's loss
       const int kind = now.is_jump ? 1 : 0;

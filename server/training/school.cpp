@@ -12,7 +12,7 @@
 namespace pathloom {
 namespace {
 
-constexpr int kPracticeModels = 384, kExaminedModels = 96;
+constexpr int kExaminedModels = 96;
 constexpr int kPlansExamined = 2;  // of each model
 constexpr int kLeastLessons = 16;  // a few given models are repeated, so that all threads have work
 constexpr int kMostDrawsForLesson = 50;
@@ -51,7 +51,8 @@ School::School(const std::vector<Model>& models, const PlanOptions& options, con
     : options_(options), hooks_(hooks), is_linear_(is_linear), random_(options.seed) {
   const double share = std::min(std::sqrt(options.effort), 1.0);
   const std::size_t repeated = models.empty() ? 0 : models.size() * ((kLeastLessons - 1) / models.size() + 1);
-  lessons_.resize(models.empty() ? std::lround(share * kPracticeModels) : repeated);
+  lessons_.resize(models.empty() ? std::lround(share * planning_of(options.process).syllabus.lessons)
+                                 : repeated);
   examination_.resize(models.empty() ? std::lround(share * kExaminedModels) : repeated);
   report("preparing", 0);
   for (std::vector<Lesson>* set : {&lessons_, &examination_}) {

@@ -10,14 +10,14 @@ namespace {
 
 // Leaves the direct weights as all that counts.
 void silence_hidden_units(Perceptron& perceptron) {
-  std::fill(perceptron.weights.begin() + perceptron.fact_count(), perceptron.weights.end(), 0);
+  std::fill(perceptron.weights.begin() + perceptron.facts_in_row, perceptron.weights.end(), 0);
 }
 
 // Silent units cannot learn, as all their slopes are zero. These get fresh inputs, and at first still no say.
 void wake_hidden_units(Perceptron& perceptron, const Perceptron& untrained) {
-  const auto first = perceptron.weights.begin() + perceptron.fact_count();
+  const auto first = perceptron.weights.begin() + perceptron.facts_in_row;
   if (std::any_of(first, perceptron.weights.end(), [](float weight) { return weight != 0; })) return;
-  std::copy(untrained.weights.begin() + perceptron.fact_count(),
+  std::copy(untrained.weights.begin() + perceptron.facts_in_row,
             untrained.weights.end() - untrained.layers.back(), first);
 }
 

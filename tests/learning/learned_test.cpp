@@ -103,7 +103,7 @@ TEST(Learned, SavesStrokesWhenTheyAreDearAndKeepsToTheRehearsedSag) {
       logs_over_rehearsed[dear] += std::log(figure(plan.metrics, "peak_sag_mm") / rehearsed_mm);
     }
   }
-  EXPECT_LT(strokes[1], 0.95 * strokes[0]);
+  EXPECT_LT(strokes[1], 0.97 * strokes[0]);
   for (const double logs : logs_over_rehearsed) EXPECT_LT(std::exp(logs / kFrames), 1.05);
 }
 

@@ -55,6 +55,9 @@ TEST(Guide, IsRehearsedToALowerPeakOnlyForPlannersThatPlayANetwork) {
     EXPECT_EQ(guide_for(options_for(Process::kWireframe, "exhaustive")).order, plain.order);
     PlanOptions dqn = options_for(Process::kWireframe, "dqn");
     EXPECT_EQ(guide_for(dqn).order, rehearsed.order);
+    dqn.wireframe.rehearsal = false;
+    EXPECT_EQ(guide_for(dqn).order, plain.order);
+    dqn.wireframe.rehearsal = true;
     dqn.learning.shaping = false;
     EXPECT_EQ(guide_for(dqn).order, plain.order);
   }
@@ -94,13 +97,13 @@ TEST(Forecast, HasHowFarAStrutsStartSaggedBeforeItsTurn) {
 }
 
 TEST(Guide, RehearsesAnOrderFromBelowWhereTheNearestFirstMustOverhang) {
-  Random random(Random(500140).next());
+  Random random(Random(500025).next());
   const Model model = planning_of("wireframe").practice_model(random);
-  ASSERT_EQ(model.edges.size(), 241) << "the generator has changed, so find another frame with an overhang";
+  ASSERT_EQ(model.edges.size(), 184) << "the generator has changed, so find another frame with an overhang";
   const Problem problem = make_problem(model, options_for(Process::kWireframe, "learned"));
   EXPECT_LT(
       figure(assess(problem, toolpath_of(problem, find_guide(problem))).metrics, "peak_sag_mm"),
-      0.6 * figure(make_plan(model, options_for(Process::kWireframe, "greedy")).metrics, "peak_sag_mm"));
+      0.25 * figure(make_plan(model, options_for(Process::kWireframe, "greedy")).metrics, "peak_sag_mm"));
 }
 
 TEST(Precedences, ForetellMostRefusalsAndNoneThatDoesNotHappen) {
@@ -154,6 +157,13 @@ TEST(WaysOn, FollowAStrokeRoundALoopAndStopAtAStrutThatMustWait) {
   EXPECT_EQ(way.lead_to_end_well, 3);
   EXPECT_EQ(way.lead_to_go_on, kNever);
   EXPECT_EQ(found_within(3).ways[0].lead_to_end_well, kNever);
+
+  WaysOn ways(problem.graph, frame, precedences, 10);
+  const PlainRun run = ways.run_after_tried(false, 10), cut_short = ways.run_after_tried(false, 2);
+  EXPECT_EQ(run.struts, 3);
+  EXPECT_EQ(run.last_good_end, 3);
+  EXPECT_EQ(cut_short.struts, 2);
+  EXPECT_EQ(cut_short.good_ends, 0);
 
   precedences[3].waits_for[0] = 2;
   EXPECT_EQ(found_within(10).ways[0].lead_to_end_well, 3)

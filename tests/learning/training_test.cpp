@@ -20,7 +20,7 @@ TEST(PracticeFrames, ComeInEveryKindAndMostCanBePrinted) {
         message_of<NoPlanError>([&] { make_plan(model, options_for(Process::kWireframe, "peeling")); });
     printed_less_refused[model.name] += refusal.empty() ? 1 : -1;
   }
-  EXPECT_EQ(printed_less_refused.size(), 6);
+  EXPECT_EQ(printed_less_refused.size(), 8);
   for (const auto& [kind, surplus] : printed_less_refused) EXPECT_GT(surplus, 0) << kind;
 }
 
@@ -129,7 +129,7 @@ TEST(Evolution, CanLeaveTheHiddenUnitsInputsAlone) {
   const std::vector<float>&before = start.moves.weights, &after = school.result().network.moves.weights;
   for (std::size_t i = 0; i < before.size(); ++i) {
     const bool is_in_last_layer =
-        i < start.moves.fact_count() || i + start.moves.layers.back() >= before.size();
+        i < start.moves.facts_in_row || i + start.moves.layers.back() >= before.size();
     EXPECT_EQ(after[i] != before[i], is_in_last_layer) << "weight " << i;
   }
 }

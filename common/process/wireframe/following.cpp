@@ -85,7 +85,8 @@ DeflectionHistory sample(const Problem& problem, const std::vector<Move>& struts
 }  // namespace
 
 Following::Following(const Problem& problem, std::span<const Move> order)
-    : work(exact_work(problem, order, kWatchedInPlanning)) {
+    : work(exact_work(problem, order, kWatchedInPlanning)),
+      wants_rehearsal(problem.options.wireframe.rehearsal) {
   const double nearby_work = (kCoupledNearby + 20.0) * (2 * kCoupledNearby + kWatchedNearby) * order.size();
   is_exact = work <= std::max(allowed_work(problem, kExactSolidPlanningWork), 2 * nearby_work);
   if (!is_exact) work = nearby_work;

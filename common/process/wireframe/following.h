@@ -15,14 +15,15 @@ struct Following {
   Following(const Problem& problem, std::span<const Move> order);
 
   FrontFea start(const Problem& problem) const;
-  // Whether one more pass, made before planning, would be exact and quick.
+  // Whether one more pass, made before planning, is wanted, and would be exact and quick.
   bool can_rehearse() const {
     constexpr double kMostWork = 2e9;  // about two seconds, and a forecast's pass cannot be interrupted
-    return is_exact && work <= kMostWork;
+    return wants_rehearsal && is_exact && work <= kMostWork;
   }
 
   bool is_exact = true;
   double work = 0;  // the entries of the front's compliance that one pass over the order changes
+  bool wants_rehearsal = true;
 };
 
 // After each strut. Where it is sampled, each sag is that of a fresh solve at `solved_steps`, and so are the

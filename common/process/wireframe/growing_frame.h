@@ -51,6 +51,7 @@ class GrowingFrame {
   void commit(Move move);
 
   const std::vector<Move>& printed() const { return printed_; }
+  bool is_printed(int rank) const { return is_printed_[rank]; }
   bool finished() const { return printed_.size() == witness_.order.size(); }
   const Witness& witness() const { return witness_; }
   // The witness from its first unprinted strut on; some later ones may be printed.
@@ -62,6 +63,8 @@ class GrowingFrame {
   const HeadAxes& axes() const { return clearance_.axes(); }
   double displacement_mm(NodeId node) const { return fea_.displacement_mm(node); }
   int front_size() const { return fea_.front_size(); }
+  // Without the tried struts.
+  const FrontFea& fea() const { return fea_; }
 
  private:
   // What is known of a strut from earlier questions, so that asking again looks only at what has changed.

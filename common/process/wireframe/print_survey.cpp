@@ -32,12 +32,16 @@ const std::array<const char*, PrintSurvey::kFacts>& PrintSurvey::fact_names() {
                                      "travel to an odd node",
                                      "due struts that close",
                                      "due struts from odd nodes",
-                                     "due struts"};
+                                     "due struts",
+                                     "sag of the hardest step",
+                                     "excess of the hardest step",
+                                     "lead of the hardest step",
+                                     "has no forecast"};
   return kNames;
 }
 
 PrintSurvey::PrintSurvey(const Problem& problem, GrowingFrame& frame, Deflection limit,
-                         std::span<const Forecast> forecasts, NodeId nozzle)
+                         std::span<const Forecast> forecasts, SagInStore::HardStep in_store, NodeId nozzle)
     : limit_(limit),
       reach_(limit),
       has_forecast_(forecasts[0].worst.sag_mm > 0),
@@ -69,7 +73,11 @@ PrintSurvey::PrintSurvey(const Problem& problem, GrowingFrame& frame, Deflection
             due.travel_to_odd_node / 6 - 1,
             2 * due.closing / (due.count + 1) - 1,
             2 * due.from_odd_nodes / (due.count + 1) - 1,
-            std::min(std::log1p(due.count) - 2, 2.0)};
+            std::min(std::log1p(due.count) - 2, 2.0),
+            nearness(in_store.sag_mm, reach_.sag_mm) - 0.5,
+            std::log1p(20 * std::log(std::max(in_store.sag_mm / reach_.sag_mm, 1.0))),
+            in_store.rank == kNone ? 0 : std::clamp((in_store.rank - 1.0 * done) / band_, -2.0, 2.0),
+            2 * as_fact(!has_forecast_)};
 }
 
 double PrintSurvey::share_of_worst(double forecast_sag_mm) const {

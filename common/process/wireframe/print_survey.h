@@ -2,14 +2,13 @@
 // the facts that all choices share. Those tell a network's hidden units what matters at this point.
 #pragma once
 
-#include "common/process/wireframe/forecast.h"
-#include "common/process/wireframe/growing_frame.h"
+#include "common/process/wireframe/sag_in_store.h"
 
 namespace pathloom {
 
 class PrintSurvey {
  public:
-  static constexpr std::size_t kFacts = 18;
+  static constexpr std::size_t kFacts = 22;
   static constexpr double kFarthestLeadInBands = 2.5;  // beyond it a strut is not near its turn
   static constexpr std::size_t kQueueSearched = 1500;  // bounds the time of a choice in a frame of any size
   static const std::array<const char*, kFacts>& fact_names();
@@ -23,7 +22,7 @@ class PrintSurvey {
   // `limit` is the sag and give that cost nothing more: the peaks so far, or what no order can avoid.
   // The forecasts are those of the frame's witness. The print must not be finished.
   PrintSurvey(const Problem& problem, GrowingFrame& frame, Deflection limit,
-              std::span<const Forecast> forecasts, NodeId nozzle);
+              std::span<const Forecast> forecasts, SagInStore::HardStep in_store, NodeId nozzle);
 
   std::span<const double> facts() const { return facts_; }
   Deflection limit() const { return limit_; }

@@ -2,13 +2,12 @@
 
 #include "common/model/random.h"
 #include "common/process/wireframe/guide.h"
+#include "common/process/wireframe/jump_sample.h"
 
 namespace pathloom {
 namespace {
 
 constexpr double kFarthestLead = PrintSurvey::kFarthestLeadInBands;
-// These bound the time that a jump takes in a frame of any size.
-constexpr std::size_t kJumpsInTurn = 5, kClosingJumpsInTurn = 4, kJumpsNearby = 4, kJumpsFromOddNodes = 12;
 constexpr int kHarmlessJumps = 3;
 
 constexpr std::array kPlaceFacts{"lead",
@@ -47,13 +46,29 @@ constexpr std::array kDeflectionFacts{"raises the peak sag",
                                       "rise over the worst give",
                                       "give at its turn",
                                       "give overtaken"};
-constexpr std::array kNodeFacts{
-    "is left odd",    "is finished",    "open struts",       "one-way surplus",  "further ends of strokes",
-    "closing struts", "growing struts", "struts due sooner", "struts held back", "least lead",
-    "printed struts"};
+constexpr std::array kBurdenFacts{"sag in store", "change of sag in store", "rise of sag in store",
+                                  "that rise in store, in strokes", "relief of sag in store"};
+constexpr std::array kNodeFacts{"is left odd",
+                                "is finished",
+                                "open struts",
+                                "one-way surplus",
+                                "further ends of strokes",
+                                "closing struts",
+                                "growing struts",
+                                "struts due sooner",
+                                "struts held back",
+                                "least lead",
+                                "printed struts",
+                                "second least lead",
+                                "greatest lead",
+                                "due struts are odd",
+                                "odd neighbours",
+                                "struts to dead ends"};
 constexpr std::array kBestWayFacts{"least lead after it", "can end well in one strut",
                                    "can end well",        "least lead to end well",
                                    "least lead to go on", "least sum of leads"};
+constexpr std::array kRunFacts{"length of its run", "its run could end well", "its run ends well",
+                               "its run's overdue struts", "its run's last good end"};
 constexpr std::array kWayFacts{"is due",
                                "grows",
                                "rise",
@@ -76,10 +91,12 @@ std::vector<std::string> names_of_facts(bool is_jump) {
   };
   add("", kPlaceFacts);
   add("", kDeflectionFacts);
+  add("", kBurdenFacts);
   add("its start: ", kNodeFacts);
   add("its end: ", kNodeFacts);
   add("", kBestWayFacts);
   add_for_each_way(kWayFacts);
+  add("", kRunFacts);
   if (!is_jump) add_for_each_way(kNextDeflectionFacts);
   add("", PrintSurvey::fact_names());
   if (is_jump) {
@@ -103,15 +120,16 @@ const FactNames& StrutFacts::names() {
 }
 
 StrutFacts::StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit,
-                       const Foresight& foresight, NodeId nozzle, AxisId axis)
+                       const Foresight& foresight, SagInStore& store, NodeId nozzle, AxisId axis)
     : problem_(problem),
       graph_(problem.graph),
       frame_(frame),
       forecasts_(foresight.forecasts),
       precedences_(foresight.precedences),
+      store_(store),
       nozzle_(nozzle),
       axis_(axis),
-      survey_(problem, frame, limit, forecasts_, nozzle),
+      survey_(problem, frame, limit, forecasts_, store.hardest_step(), nozzle),
       ways_(graph_, frame, precedences_, kFarthestLead * survey_.band()) {}
 
 // 1 for a strut that is far from its turn, or for none.
@@ -183,23 +201,42 @@ void StrutFacts::add_deflection(ChoiceTable& table, Move move, bool is_growing, 
       nearness(overtaken.give_mm, reach.give_mm)});
 }
 
+void StrutFacts::add_burden(ChoiceTable& table) {
+  const auto [before_mm, after_mm] = store_.burden_of_tried(frame_);
+  const double reach_mm = survey_.reach().sag_mm, free_mm = std::max(reach_mm, before_mm);
+  table.extend(std::array<double, kBurdenFacts.size()>{
+      nearness(after_mm, reach_mm), std::asinh(100 * (after_mm - before_mm) / reach_mm) / 2,
+      rise_over(after_mm, free_mm), rise_in_strokes(after_mm, free_mm),
+      rise_in_strokes(before_mm, std::max(reach_mm, after_mm))});
+}
+
 // What the strut leaves at one of its ends.
 void StrutFacts::add_node(ChoiceTable& table, NodeId node, EdgeId strut, OpenStruts before) const {
   const OpenStruts left = ways_.open_struts_at(node);
-  int closing = 0, growing = 0, due_sooner = 0, held_back = 0, least_lead = kNever;
+  int closing = 0, growing = 0, due_sooner = 0, held_back = 0, due = 0, to_odd = 0, to_dead_ends = 0;
+  int least_lead = kNever, second_lead = kNever, greatest_lead = -kNever;
   for (const Move& other : graph_.moves_from(node)) {
     if (!frame_.is_open(other.edge)) continue;
     if (is_near_turn(other) && ways_.can_run(other)) ++(grows(other) ? growing : closing);
     if (frame_.rank(other.edge) < frame_.rank(strut)) ++due_sooner;
     if (ways_.is_held_back(other.edge)) ++held_back;
-    least_lead = std::min(least_lead, frame_.lead(other.edge));
+    const int own_lead = frame_.lead(other.edge);
+    second_lead = std::min(second_lead, std::max(least_lead, own_lead));
+    least_lead = std::min(least_lead, own_lead);
+    greatest_lead = std::max(greatest_lead, own_lead);
+    if (frame_.open_degree(other.to) == 1) ++to_dead_ends;
+    if (own_lead > survey_.band() / 2) continue;
+    ++due;
+    if (frame_.open_degree(other.to) % 2 == 1) ++to_odd;
   }
   const auto few = [](int count) { return std::clamp(count, -4, 4) / 2.0; };
   table.extend(std::array<double, kNodeFacts.size()>{
       as_fact(left.count() % 2 == 1), as_fact(left.count() == 0), std::min(left.count(), 8) / 4.0 - 1,
       few(left.one_way_surplus()), 1.0 * left.ends_needed() - before.ends_needed(), few(closing),
       few(growing), few(due_sooner), few(held_back), lead_fact(least_lead),
-      problem_.grounded[node] ? 1 : few(graph_.degree(node) - left.count()) - 1});
+      problem_.grounded[node] ? 1 : few(graph_.degree(node) - left.count()) - 1, lead_fact(second_lead),
+      left.count() == 0 ? 0 : lead_fact(greatest_lead), as_fact(due % 2 == 1), few(to_odd),
+      few(to_dead_ends)});
 }
 
 // The best of the ways, and then each of them.
@@ -230,6 +267,13 @@ void StrutFacts::add_ways_on(ChoiceTable& table, const WaysOn::Found& found, boo
   table.extend_by_zeros((WaysOn::kMostWays - found.count) * kWayFacts.size());
 }
 
+void StrutFacts::add_run(ChoiceTable& table, bool is_growing) {
+  const PlainRun run = ways_.run_after_tried(is_growing, survey_.band());
+  table.extend(std::array<double, kRunFacts.size()>{std::log1p(run.struts) - 1, std::log1p(run.good_ends),
+                                                    as_fact(run.struts == run.last_good_end),
+                                                    std::log1p(run.overdue), std::log1p(run.last_good_end)});
+}
+
 void StrutFacts::add_next_deflections(ChoiceTable& table, const WaysOn::Found& found) {
   const Deflection reach = survey_.reach();
   const int count = frame_.tried().size() < FrontFea::kMostTrialStruts ? found.count : 0;
@@ -252,9 +296,11 @@ Deflection StrutFacts::add_strut(ChoiceTable& table, Move move, bool is_jump) {
   const WaysOn::Found ways = ways_.after_tried();
   add_place(table, move, is_growing);
   add_deflection(table, move, is_growing, caused);
+  add_burden(table);
   add_node(table, move.from, move.edge, at_start);
   add_node(table, move.to, move.edge, at_end);
   add_ways_on(table, ways, is_growing);
+  add_run(table, is_growing);
   if (!is_jump) add_next_deflections(table, ways);
   table.extend(survey_.facts());
   frame_.pop();
@@ -279,13 +325,9 @@ void StrutFacts::add_moves(ChoiceTable& table) {
 }
 
 void StrutFacts::add_jumps(ChoiceTable& table, std::uint64_t seed) {
-  struct Start {
-    Move move;
-    double travel;  // in struts' lengths
-  };
   const NodeId fixed = frame_.printed().empty() ? problem_.options.start.value_or(kNone) : kNone;
   Random random(seed);
-  std::vector<Start> starts;
+  std::vector<StrokeStart> starts;
   const std::span<const Move> queue = frame_.queue();
   for (const Move& queued : queue.first(std::min(queue.size(), PrintSurvey::kQueueSearched))) {
     for (const Move& move : {queued, queued.reversed()}) {
@@ -298,27 +340,15 @@ void StrutFacts::add_jumps(ChoiceTable& table, std::uint64_t seed) {
   // The network would begin most of a run's starts alike, so all but the first are given one strut by lot.
   const PlanOptions& options = problem_.options;
   if (nozzle_ == kNone && plays_network(options) && options.starts.value_or(1) > 1 && seed != options.seed) {
-    std::erase_if(starts, [&](const Start& start) { return !frame_.may_print(start.move); });
-    const Start drawn = starts.at(random.below(starts.size()));
+    std::erase_if(starts, [&](const StrokeStart& start) { return !frame_.may_print(start.move); });
+    const StrokeStart drawn = starts.at(random.below(starts.size()));
     starts = {drawn};
   }
-  // Moves the first that qualify up to those already chosen.
-  auto chosen = starts.begin();
-  const auto choose = [&](std::size_t count, auto qualifies) {
-    const auto end = std::stable_partition(chosen, starts.end(), qualifies);
-    chosen += std::min<std::size_t>(count, end - chosen);
-  };
-  const auto any = [](const Start&) { return true; };
-  choose(kJumpsInTurn, any);
-  choose(kClosingJumpsInTurn, [&](const Start& start) { return !grows(start.move); });
-  std::stable_sort(chosen, starts.end(), [](const Start& a, const Start& b) { return a.travel < b.travel; });
-  choose(kJumpsNearby, any);
-  choose(kJumpsFromOddNodes,
-         [&](const Start& start) { return frame_.open_degree(start.move.from) % 2 == 1; });
+  const auto sample_end = starts.begin() + put_sample_first(starts, frame_);
   // The sample grows while it has hardly a strut that could be printed without a new peak.
   int harmless = 0;
-  for (auto start = starts.begin(); start != starts.end() && (start < chosen || harmless < kHarmlessJumps);
-       ++start) {
+  for (auto start = starts.begin();
+       start != starts.end() && (start < sample_end || harmless < kHarmlessJumps); ++start) {
     const Deflection caused = add_strut(table, start->move, true);
     table.facts.push_back(static_cast<float>(std::min(start->travel, 40.0) / 10));
     table.facts.push_back(static_cast<float>(std::min(start->travel, 3.0) / 3));

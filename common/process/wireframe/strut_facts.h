@@ -5,6 +5,7 @@
 
 #include "common/process/choice_table.h"
 #include "common/process/wireframe/print_survey.h"
+#include "common/process/wireframe/sag_in_store.h"
 #include "common/process/wireframe/ways_on.h"
 
 namespace pathloom {
@@ -20,13 +21,13 @@ class StrutFacts {
  public:
   static const FactNames& names();
 
-  // `limit` is as PrintSurvey takes it.
+  // `limit` is as PrintSurvey takes it. The store must have caught up with the frame.
   StrutFacts(const Problem& problem, GrowingFrame& frame, Deflection limit, const Foresight& foresight,
-             NodeId nozzle, AxisId axis);
+             SagInStore& store, NodeId nozzle, AxisId axis);
 
   void add_moves(ChoiceTable& table);
-  // A sample of the struts that the witness has soon: its next ones, and those near the nozzle. Before the
-  // first strut, the seed stands in for the nozzle's place.
+  // A sample of the struts that the witness has soon. Before the first strut, the seed stands in for the
+  // nozzle's place.
   void add_jumps(ChoiceTable& table, std::uint64_t seed);
 
  private:
@@ -40,8 +41,10 @@ class StrutFacts {
   // Each adds one group of facts, in the order of its names. The strut is being tried.
   void add_place(ChoiceTable& table, Move move, bool is_growing) const;
   void add_deflection(ChoiceTable& table, Move move, bool is_growing, Deflection caused) const;
+  void add_burden(ChoiceTable& table);
   void add_node(ChoiceTable& table, NodeId node, EdgeId strut, OpenStruts before) const;
   void add_ways_on(ChoiceTable& table, const WaysOn::Found& found, bool is_growing) const;
+  void add_run(ChoiceTable& table, bool is_growing);
   void add_next_deflections(ChoiceTable& table, const WaysOn::Found& found);
   Deflection add_strut(ChoiceTable& table, Move move, bool is_jump);
 
@@ -50,6 +53,7 @@ class StrutFacts {
   GrowingFrame& frame_;
   std::span<const Forecast> forecasts_;
   std::span<const Precedence> precedences_;
+  SagInStore& store_;
   NodeId nozzle_;
   AxisId axis_;
   PrintSurvey survey_;

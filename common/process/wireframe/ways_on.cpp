@@ -83,4 +83,22 @@ WaysOn::Found WaysOn::after_tried() {
   return found;
 }
 
+PlainRun WaysOn::run_after_tried(bool has_grown, double most_lead) {
+  PlainRun run;
+  for (NodeId node = frame_.tried().back().to; depth_ < kStrutsInRun;) {
+    const Found next = soonest_from(node, 1, !has_grown);
+    const WayOn& way = next.ways[0];
+    if (next.count == 0 || frame_.lead(way.first.edge) > most_lead) break;
+    supposed_[depth_++] = way.first;
+    node = way.first.to;
+    has_grown = way.grows;
+    if (frame_.lead(way.first.edge) < 0) ++run.overdue;
+    if (open_degree(node) % 2 == 1) continue;
+    ++run.good_ends;
+    run.last_good_end = depth_;
+  }
+  run.struts = std::exchange(depth_, 0);
+  return run;
+}
+
 }  // namespace pathloom

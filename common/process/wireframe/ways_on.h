@@ -29,6 +29,13 @@ struct WayOn {
   int least_sum_of_leads = 0;                             // lowest where a way runs along many overdue struts
 };
 
+// Where the stroke would lead, were it always to take the strut that is due soonest.
+struct PlainRun {
+  int struts = 0, overdue = 0;
+  int good_ends = 0,
+      last_good_end = 0;  // how often it could end well, and after how many struts it last could
+};
+
 // It lasts while the frame stays as it is, apart from tried struts.
 class WaysOn {
  public:
@@ -50,9 +57,11 @@ class WaysOn {
   OpenStruts open_struts_at(NodeId node) const;
   // From the end of the strut that was tried last.
   Found after_tried();
+  // It stops before a strut with a greater lead. `has_grown` is whether the tried strut ends in the air.
+  PlainRun run_after_tried(bool has_grown, double most_lead);
 
  private:
-  static constexpr int kStrutsInWay = 4, kMostBranches = 2;
+  static constexpr int kStrutsInWay = 4, kMostBranches = 2, kStrutsInRun = 12;
 
   bool is_open(EdgeId strut) const;
   int open_degree(NodeId node) const;
@@ -64,7 +73,7 @@ class WaysOn {
   const GrowingFrame& frame_;
   std::span<const Precedence> precedences_;
   double most_lead_;
-  std::array<Move, kStrutsInWay> supposed_;
+  std::array<Move, kStrutsInRun> supposed_;
   int depth_ = 0;
 };
 

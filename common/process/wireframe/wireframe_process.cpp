@@ -37,6 +37,7 @@ std::vector<Option> wireframe_options(PlanOptions& options) {
       {"rotation-weight", &o.rotation_weight, "Weight of head rotation in the reward", "", 0, 1e3},
       {"stroke-weight", &o.stroke_weight, "Weight of strokes and travel against peak sag", "", 0, 1e3},
       {"regions", &o.regions, "Order the model's Reeb-graph regions first, then plan them one by one"},
+      {"rehearsal", &o.rehearsal, "Print in thought first, so that a trained network knows the sag to come"},
       choice_option("mend", &printable.mend, "How to change a model that cannot be printed as it is", mends),
   };
 }

@@ -160,7 +160,14 @@ class WireframeState final : public ProcessState {
     double sag_mm = 0;
   };
 
-  StrutFacts facts() { return {problem_, frame_, peak_, foresight(), position(), poses_.back().axis}; }
+  StrutFacts facts() {
+    return {problem_, frame_, peak_, foresight(), sag_in_store(), position(), poses_.back().axis};
+  }
+
+  SagInStore& sag_in_store() {
+    store_.catch_up(frame_, foresight().forecasts);
+    return store_;
+  }
 
   const Foresight& foresight() {
     if (foresight_->forecasts.empty()) {
@@ -212,6 +219,7 @@ class WireframeState final : public ProcessState {
   Deflection* true_peak_;  // the caller's, or null
   // Worked out when a network first asks, and shared with copies.
   std::shared_ptr<Foresight> foresight_ = std::make_shared<Foresight>();
+  SagInStore store_;  // kept up only while a network asks
   Handling handling_;
   int odd_nodes_gained_ = 0;
   Move last_resort_;  // legal though it breaks the cap, after a jump to a node that has no other move

@@ -1,57 +1,15 @@
-// Frames on which the wire frame's network is trained: skins and space trusses of branching bodies, bent
-// tubes and cubic trusses, of about 100 to 700 struts; a few skins of up to 3,000; and scaffolds of a few.
-// Some have struts so long that their give cannot be kept within its tolerance.
+// Frames on which the wire frame's network is trained: skins and space trusses of branching bodies, open
+// shells, bent tubes, girders and cubic trusses, of about 100 to 700 struts; some skins of up to 3,000; and
+// scaffolds of a few. Some have struts so long that their give cannot be kept within its tolerance.
 #include <map>
 
 #include "server/planning/geometry/practice_shapes.h"
-#include "server/planning/wireframe/ball_skin.h"
 #include "server/planning/wireframe/grid_point.h"
+#include "server/planning/wireframe/practice_bodies.h"
 #include "server/planning/wireframe/wireframe_planning.h"
 
 namespace pathloom {
 namespace {
-
-Vec3 random_direction(Random& random) {
-  return normalized(Vec3{random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)});
-}
-
-// Balls that grow from the bed, mostly upwards, and branch.
-std::vector<Ball> random_trunk(Random& random) {
-  std::vector<Ball> balls{{{0, 0, 0.4}, random.uniform(1.3, 2.8)}};
-  for (int more = 1 + random.below(7); more > 0; --more) {
-    const Ball parent = random.below(3) == 0 ? balls[random.below(balls.size())] : balls.back();
-    const double radius = std::clamp(parent.radius * random.uniform(0.65, 1.25), 1.0, 2.8);
-    const Vec3 direction = normalized(random_direction(random) + kUp * random.uniform(0.4, 1.3));
-    balls.push_back({parent.centre + direction * 0.55 * (parent.radius + radius), radius});
-  }
-  return balls;
-}
-
-// Thin limbs that curl, so that they overhang, and may come down to the bed again or meet as a loop.
-std::vector<Ball> random_limbs(Random& random, double radius) {
-  std::vector<Ball> balls{{{0, 0, 0.4}, radius * random.uniform(1, 1.5)}};
-  for (int limbs = 1 + random.below(3); limbs > 0; --limbs) {
-    Vec3 place = balls[random.below(balls.size())].centre;
-    Vec3 heading = normalized(random_direction(random) * 0.6 + kUp);
-    const Vec3 hinge = normalized(cross(random_direction(random), kUp) + kUp * random.uniform(-0.5, 0.5));
-    const double curl = random.uniform(0.05, 0.45);
-    for (int steps = 4 + random.below(9); steps > 0 && place.z > 0; --steps) {
-      place = place + heading * 0.8 * radius;
-      heading = normalized(heading + cross(hinge, heading) * curl);
-      balls.push_back({place, radius * random.uniform(0.9, 1.15)});
-    }
-  }
-  return balls;
-}
-
-std::vector<Ball> random_body(Random& random) {
-  return random.below(2) == 0 ? random_trunk(random) : random_limbs(random, random.uniform(1, 1.4));
-}
-
-std::vector<Ball> enlarged(std::vector<Ball> balls, double factor) {
-  for (Ball& ball : balls) ball = {ball.centre * factor, ball.radius * factor};
-  return balls;
-}
 
 // Rings along a spine that bends over, as far as into an arch. Its faces are triangles or quadrilaterals.
 Shape random_tube(Random& random, int least_around, int most_nodes) {
@@ -77,6 +35,34 @@ Shape random_tube(Random& random, int least_around, int most_nodes) {
                          {{here, beside}, {here, here + around}, {here + around, beside + around}});
       if (has_triangles) shape.sides.push_back({beside, here + around});
     }
+  }
+  return shape;
+}
+
+// A slender girder that curls through the air, and may come down to the bed again.
+Shape random_girder(Random& random) {
+  const int around = 3 + random.below(3);
+  const bool is_braced = random.below(3) > 0, is_staggered = is_braced && random.below(2) == 0;
+  const double radius = 0.5 / std::sin(kPi / around), curl = random.uniform(0.056, 0.21) / radius;
+  const double twist = random.uniform(-0.15, 0.15);
+  Vec3 place, heading = kUp, inward{1, 0, 0};
+  Shape shape;
+  for (int ring = 0, rings = 8 + random.below(26); ring < rings; ++ring) {
+    const Vec3 sideways = cross(heading, inward);
+    const bool lands = ring > 2 && place.z < radius * std::hypot(inward.z, sideways.z) + 0.4;
+    for (int i = 0; i < around; ++i) {
+      const double angle = 2 * kPi * (i + (is_staggered ? ring / 2.0 : 0)) / around;
+      Vec3 point = place + (inward * std::cos(angle) + sideways * std::sin(angle)) * radius;
+      if (lands && point.z < 0.5) point.z = 0;
+      const NodeId here = shape.add_point(point), beside = ring * around + (i + 1) % around;
+      shape.sides.push_back({here, beside});
+      if (ring > 0) shape.sides.push_back({here - around, here});
+      if (ring > 0 && is_braced) shape.sides.push_back({beside - around, here});
+    }
+    if (lands) break;
+    place = place + heading;
+    heading = normalized(heading + inward * curl);
+    inward = normalized(cross(sideways, heading) + sideways * twist);
   }
   return shape;
 }
@@ -155,14 +141,19 @@ Shape random_space_truss(Random& random) {
 
 Model random_frame(Random& random) {
   const double kind = random.uniform();
-  // Only these two have a front as wide as that of a real part.
-  if (kind < 0.03) return model_of_edges(triangle_skin(enlarged(random_body(random), 1.6)), "Body");
-  if (kind < 0.07) return model_of_edges(random_tube(random, 20, 600), "Tube");
-  if (kind < 0.34) return model_of_edges(triangle_skin(random_body(random)), "Body");
-  if (kind < 0.48) return model_of_edges(quad_skin(random_body(random)), "Quad body");
-  if (kind < 0.62) return model_of_edges(random_tube(random, 3, 160), "Tube");
-  if (kind < 0.75) return model_of_edges(random_truss(random), "Truss");
-  if (kind < 0.88) return model_of_edges(random_space_truss(random), "Space truss");
+  // Only these three have a front as wide as that of a real part.
+  if (kind < 0.02) return model_of_edges(triangle_skin(enlarged(random_body(random), 1.6)), "Body");
+  if (kind < 0.05) return model_of_edges(random_tube(random, 20, 600), "Tube");
+  if (kind < 0.11) return model_of_edges(triangle_skin(enlarged(random_creature(random), 1.5)), "Body");
+  if (kind < 0.18) return model_of_edges(triangle_skin(random_creature(random)), "Body");
+  if (kind < 0.33) return model_of_edges(triangle_skin(random_body(random)), "Body");
+  if (kind < 0.37) return model_of_edges(quad_skin(enlarged(random_creature(random), 1.2)), "Quad body");
+  if (kind < 0.46) return model_of_edges(quad_skin(random_body(random)), "Quad body");
+  if (kind < 0.54) return model_of_edges(random_canopy(random), "Open body");
+  if (kind < 0.63) return model_of_edges(random_tube(random, 3, 160), "Tube");
+  if (kind < 0.69) return model_of_edges(random_girder(random), "Girder");
+  if (kind < 0.79) return model_of_edges(random_truss(random), "Truss");
+  if (kind < 0.90) return model_of_edges(random_space_truss(random), "Space truss");
   return model_of_edges(random_scaffold(random), "Scaffold");
 }
 

@@ -12,10 +12,11 @@ StartPrint prepare_guided_starts(PlanningRun& run) {
   };
 }
 
-// The more struts a frame has, the less one stroke counts against its sag. Large frames are slow to practise
-// on, so small ones with cheap strokes stand in for them.
-void vary_stroke_weight(Random& random, PlanOptions& options) {
+// The more struts a frame has, the less one stroke counts against its sag, and the largest are not rehearsed.
+// They are slow to practise on, so small ones with such options stand in for them.
+void pose_as_large_frame(Random& random, PlanOptions& options) {
   if (random.below(2) == 0) options.wireframe.stroke_weight *= std::pow(0.08, random.uniform());
+  if (random.below(10) == 0) options.wireframe.rehearsal = false;
 }
 
 }  // namespace
@@ -29,16 +30,17 @@ ProcessPlanning wireframe_planning() {
           .practice_model = practice_frame,
           .syllabus = {.method = "imitation+policy-gradient",
                        .layers = {64, 32},
+                       .lessons = 640,
                        .generations = 600,
-                       .rounds = 192,
+                       .rounds = 420,
                        .passes = 2,
                        .draws_in_step = 512,
-                       .rate = 0.004,
-                       .decay = 0.03,
+                       .rate = 0.003,
+                       .decay = 0.05,
                        .credit = 0.96,
                        .horizon_edges = 150,
                        .entropy_bonus = 0,
-                       .vary_options = vary_stroke_weight},
+                       .vary_options = pose_as_large_frame},
           .floors = {{"sag_floor_mm", "final_sag_mm"}}};
 }
 
