@@ -66,6 +66,12 @@ bool is_node_list(std::string_view text) {
   return rest.find('[') == std::string_view::npos && (rest.starts_with(']') || take_number(rest));
 }
 
+// A brace alone is not enough, since some programs write a point as {0, 0, 0}.
+bool is_json_object(std::string_view text) {
+  text = trim(text);
+  return text.starts_with('{') && trim(text.substr(1)).starts_with('"');
+}
+
 // The plan's strokes as one walk that `cut_walk` parts in the same places.
 Stroke join_strokes(const Plan& plan) {
   const Problem problem = make_problem(plan.model, plan.options);
@@ -108,6 +114,11 @@ Toolpath read_toolpath(const NamedBytes& file, const Problem& problem) {
   return in_file(file.name, [&] {
     const std::string text = decode_text(file.bytes);
     if (is_node_list(text)) return cut_walk(read_node_list(text, problem.graph.node_count()), problem);
+    if (is_json_object(text)) {
+      throw InputError(
+          "this is JSON, not a toolpath; a .json plan is verified without its model, or can be exported as a "
+          ".csv toolpath");
+    }
     const Table table(text);
     if (table.find_column({"stroke"}) != kNone) return read_waypoint_csv(text, problem);
     if (table.columns() != 6) {

@@ -196,6 +196,15 @@ TEST(Toolpaths, AWalkOverAPrintedStrutOrOverNoneIsTravel) {
                       "line 3: no node"));
 }
 
+TEST(Toolpaths, AJsonPlanIsRefusedAsSuch) {
+  const std::string text = sample_plan("wireframe");
+  const Plan plan = read_plan_json(text);
+  const Problem problem = make_problem(plan.model, plan.options);
+  for (const std::string& layout : {write_plan_json(plan), Json::parse(text).dump(2)}) {
+    EXPECT_TRUE(refuses([&] { read_toolpath({"a.json", layout}, problem); }, "a.json: this is JSON"));
+  }
+}
+
 TEST(Toolpaths, MetalListsCornersOnlyAndMustStayOnTheGrid) {
   const Plan plan = read_plan_json(sample_plan("lpbf"));
   const std::string csv = write_waypoint_csv(plan);
