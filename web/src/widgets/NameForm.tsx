@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals';
-import { useEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { asFailure } from '../core/failure';
 import { sentence } from '../text/names';
 import { Button } from './buttons';
@@ -15,7 +15,8 @@ interface Props {
 export function NameForm({ label, name, onSave, onCancel }: Props) {
   const input = useRef<HTMLInputElement>(null);
   const error = useSignal('');
-  useEffect(() => {
+  // Before the paint, so that no key is lost or typed over.
+  useLayoutEffect(() => {
     input.current?.focus();
     input.current?.select();
   }, []);

@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals';
-import { useEffect, useId } from 'preact/hooks';
+import { useId, useLayoutEffect } from 'preact/hooks';
 import { asFailure } from '../core/failure';
 import { findProcess } from '../core/registry';
 import type { OptionSpec, OptionValue, OptionValues } from '../core/types';
@@ -37,7 +37,8 @@ export function Field({
   const id = useId();
   const typed = useSignal<string | null>(null);
   const error = useSignal('');
-  useEffect(() => {
+  // A plain effect waits for the next paint, and would wipe whatever is typed until then.
+  useLayoutEffect(() => {
     typed.value = null;
     error.value = '';
   }, [value]);

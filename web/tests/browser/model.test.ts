@@ -169,6 +169,24 @@ describe('edit', () => {
     expect(await studio.page.getByLabel('Y', { exact: true }).inputValue()).toBe('3');
   });
 
+  test('keeps what is typed into a field before its last value has been painted', async () => {
+    const studio = await site.open();
+    await studio.load(...gridPair(4));
+    const field = studio.page.getByLabel('By number');
+    await field.evaluate(async (input: HTMLInputElement) => {
+      const enter = (text: string, type: 'input' | 'change') => {
+        input.value = text;
+        input.dispatchEvent(new Event(type, { bubbles: true }));
+      };
+      enter('5', 'change');
+      // The page renders in a microtask, so this comes after the render and before the next frame.
+      await Promise.resolve();
+      enter('5, 6', 'input');
+    });
+    await studio.sees(/^Node 5$/);
+    expect(await field.inputValue()).toBe('5, 6');
+  });
+
   test('paints grounded nodes, picks the start, and places the model', async () => {
     const studio = await site.open();
     const [nodes, edges] = towerRows(6, 3);
